@@ -6,7 +6,7 @@ import numpy as np
 
 import locustlib as ll
 from locustlib.model.model import laws_of
-from locustlib.simulation.finite_volume.plane import Plane
+from locustlib.simulation.finite_volume.explicit.plane import Plane
 from locustlib.simulation.problem import PAPER_STEP, pose
 from locustlib.simulation.start import rough_state
 from locustlib.symbolic import rho

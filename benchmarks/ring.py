@@ -7,8 +7,8 @@ import numpy as np
 
 import locustlib as ll
 from locustlib.simulation import paper, problem
-from locustlib.simulation.finite_volume.implicit import ImplicitStepper
-from locustlib.simulation.finite_volume.line import Line
+from locustlib.simulation.finite_volume.explicit.line import Line
+from locustlib.simulation.finite_volume.implicit.direct_steps import ImplicitStepper
 
 from . import baselines
 from .timing import best_time, report, timed

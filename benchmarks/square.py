@@ -7,8 +7,8 @@ import scipy.fft
 
 import locustlib as ll
 from locustlib.simulation import problem
-from locustlib.simulation.finite_volume.cells import STAGES
-from locustlib.simulation.finite_volume.plane import Plane
+from locustlib.simulation.finite_volume.explicit.cells import STAGES
+from locustlib.simulation.finite_volume.explicit.plane import Plane
 
 from . import baselines
 from .timing import best_time, report

@@ -7,11 +7,11 @@ import pytest
 import sympy as sp
 
 import locustlib as ll
-from locustlib.simulation.finite_volume import cyclic
-from locustlib.simulation.finite_volume.implicit import ImplicitStepper
-from locustlib.simulation.finite_volume.line import Line
+from locustlib.simulation.finite_volume.explicit.line import Line
+from locustlib.simulation.finite_volume.implicit import cyclic
+from locustlib.simulation.finite_volume.implicit.direct_steps import ImplicitStepper
+from locustlib.simulation.finite_volume.implicit.moving_frame import shifted
 from locustlib.simulation.finite_volume.scheme import FiniteVolumeScheme
-from locustlib.simulation.finite_volume.travel import shifted
 from locustlib.symbolic import R_s, r_s, rho, x
 
 

@@ -9,14 +9,14 @@ import sympy as sp
 from scipy.integrate import cumulative_trapezoid
 
 import locustlib as ll
-from locustlib.simulation.finite_volume.faces import Faces
-from locustlib.simulation.finite_volume.iterative import IterativeStepper
-from locustlib.simulation.finite_volume.krylov import Krylov
-from locustlib.simulation.finite_volume.line import Line
-from locustlib.simulation.finite_volume.plane import Plane
+from locustlib.simulation.finite_volume.explicit.line import Line
+from locustlib.simulation.finite_volume.explicit.plane import Plane
+from locustlib.simulation.finite_volume.implicit.faces import Faces
+from locustlib.simulation.finite_volume.implicit.fourier_solve import UniformSystem
+from locustlib.simulation.finite_volume.implicit.krylov import Krylov
+from locustlib.simulation.finite_volume.implicit.krylov_solve import Geometry, UnevenSystem
+from locustlib.simulation.finite_volume.implicit.krylov_steps import IterativeStepper
 from locustlib.simulation.finite_volume.scheme import FiniteVolumeScheme
-from locustlib.simulation.finite_volume.uneven import Geometry, UnevenSystem
-from locustlib.simulation.finite_volume.uniform import UniformSystem
 from locustlib.simulation.problem import pose
 from locustlib.symbolic import A_g, R_g, R_s, a_g, r_g, r_s, rho, x
 

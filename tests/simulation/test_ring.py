@@ -4,7 +4,7 @@ from scipy.integrate import solve_ivp
 
 import locustlib as ll
 from locustlib.simulation import problem
-from locustlib.simulation.finite_volume.line import Line
+from locustlib.simulation.finite_volume.explicit.line import Line
 from locustlib.simulation.finite_volume.scheme import FiniteVolumeScheme
 
 HOURS = [3, 4, 5, 6.5, 8, 10, 20, 40, 80]

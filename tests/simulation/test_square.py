@@ -4,7 +4,7 @@ import pytest
 import locustlib as ll
 from benchmarks.baselines import numpy_square_change
 from locustlib.simulation import problem
-from locustlib.simulation.finite_volume.plane import Plane
+from locustlib.simulation.finite_volume.explicit.plane import Plane
 
 
 @pytest.mark.parametrize(

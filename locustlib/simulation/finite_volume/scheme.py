@@ -9,12 +9,12 @@ from ..._checks import Array
 from ...theory.onset import KICK_INTERVAL
 from ..problem import Problem
 from ..step import Step
-from .background import Background
-from .implicit import ImplicitStepper
-from .iterative import IterativeStepper
-from .line import Line
-from .plane import Plane
-from .travel import Travel, shifted
+from .explicit.line import Line
+from .explicit.plane import Plane
+from .implicit.direct_steps import ImplicitStepper
+from .implicit.krylov_steps import IterativeStepper
+from .implicit.moving_frame import Travel, shifted
+from .implicit.stability import Background
 
 _STEPS_PER_LEG = 200  # enough to hide the Python between two compiled legs
 # Credit is the work that implicit steps have saved, counted in implicit steps.

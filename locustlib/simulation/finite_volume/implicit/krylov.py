@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._checks import Array
+from ...._checks import Array
 
 _MOST_DIRECTIONS = 80
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._checks import Array
-from ..compilation import compiled
-from ..tables import PRESSURE, look_up
+from ...._checks import Array
+from ...compilation import compiled
+from ...tables import PRESSURE, look_up
 from . import cells
 from .cells import STAGES, VACUUM, Rules
 

@@ -6,9 +6,9 @@ ghost cells at each end, so that cell i is at index i + 2. Face i is the left ed
 
 from typing import NamedTuple
 
-from ..._checks import Array
-from ..compilation import compiled, compiled_as_written
-from ..tables import F1, F2, FASTEST_RATE, PRESSURE_DIFFUSION, look_up
+from ...._checks import Array
+from ...compilation import compiled, compiled_as_written
+from ...tables import F1, F2, FASTEST_RATE, PRESSURE_DIFFUSION, look_up
 
 # A second-order SSP Runge-Kutta step of this many Euler stages covers STAGES - 1 of them.
 STAGES = 6

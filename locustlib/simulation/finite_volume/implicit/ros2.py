@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._checks import Array
-from .grid import Grid
+from ...._checks import Array
+from ..explicit.grid import Grid
 
 GAMMA = 1 + 1 / math.sqrt(2)  # damps the stiffest ripples completely, without overshoot
 

@@ -5,10 +5,10 @@ import math
 import numpy as np
 from scipy.special import exprel
 
-from ..._checks import Array
-from ..compilation import compiled
-from .cells import VACUUM
-from .grid import Grid
+from ...._checks import Array
+from ...compilation import compiled
+from ..explicit.cells import VACUUM
+from ..explicit.grid import Grid
 
 _LEVEL = 0.2  # Ground is level if the density changes by less than this share over a range.
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..._checks import Array
-from ..problem import Problem
+from ...._checks import Array
+from ...problem import Problem
 from . import cells
 from .cells import STAGES
 from .convolution import Convolution, periodic_transform, wavenumbers

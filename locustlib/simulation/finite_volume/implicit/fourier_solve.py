@@ -3,9 +3,9 @@
 import numpy as np
 import scipy.fft
 
-from ..._checks import Array
-from ...model.laws import Laws, slope
-from .grid import Grid
+from ...._checks import Array
+from ....model.laws import Laws, slope
+from ..explicit.grid import Grid
 
 _FLAT = 1e-3  # the greatest unevenness that counts as none, as a share of the density
 

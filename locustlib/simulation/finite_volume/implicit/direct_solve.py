@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._checks import Array
-from ..compilation import compiled
-from ..tables import PRESSURE, look_up
-from . import cells, cyclic
-from .cells import Rules
+from ...._checks import Array
+from ...compilation import compiled
+from ...tables import PRESSURE, look_up
+from ..explicit import cells
+from ..explicit.cells import Rules
+from ..explicit.line import Line
+from . import cyclic
 from .cyclic import DIAGONAL, LOWER, UPPER
-from .line import Line
 
 # The paper's number. Models with fewer are padded to it, so that they compile nothing new.
 _USUAL_RANGES = 2

@@ -7,10 +7,10 @@ from functools import reduce
 import numpy as np
 import scipy.fft
 
-from ..._checks import Array, Values
-from ...model.food import lure
-from ...model.potential import Potential
-from ..problem import Problem
+from ...._checks import Array, Values
+from ....model.food import lure
+from ....model.potential import Potential
+from ...problem import Problem
 
 _MOST_LAPS = 8
 

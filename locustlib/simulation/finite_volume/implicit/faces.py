@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..._checks import Array
-from ..problem import Problem
-from .cells import VACUUM
+from ...._checks import Array
+from ...problem import Problem
+from ..explicit.cells import VACUUM
 
 
 class Upwind(NamedTuple):

@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from ..._checks import Array
-from ...model.food import lure
-from ...model.potential import Potential
-from ..problem import Problem
+from ...._checks import Array
+from ....model.food import lure
+from ....model.potential import Potential
+from ...problem import Problem
 from . import cells
 from .grid import Grid
 from .line_loops import Convolutions, line_change, line_march

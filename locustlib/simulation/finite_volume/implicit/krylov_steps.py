@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._checks import Array
-from .grid import Grid
-from .line import Line
+from ...._checks import Array
+from ..explicit.grid import Grid
+from ..explicit.line import Line
+from .fourier_solve import UniformSystem, is_uniform
+from .krylov_solve import Geometry, UnevenSystem, compile_loops
 from .ros2 import GAMMA, Attempt, Finisher
-from .uneven import Geometry, UnevenSystem, compile_loops
-from .uniform import UniformSystem, is_uniform
 
 _MOST_CELLS = 512**2  # Beyond this, the factors and directions would fill gigabytes.
 

@@ -13,14 +13,14 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..._checks import Array
-from ..compilation import compiled
-from ..problem import Problem
-from .cells import VACUUM
-from .convolution import Convolution
+from ...._checks import Array
+from ...compilation import compiled
+from ...problem import Problem
+from ..explicit.cells import VACUUM
+from ..explicit.convolution import Convolution
 from .faces import Faces
+from .fourier_solve import switching_slopes
 from .krylov import Krylov
-from .uniform import switching_slopes
 
 _TOLERANCE = 1e-2  # of each solve. What it leaves undone is small beside the step's own error.
 

@@ -13,9 +13,9 @@ is part of its type, so the compiler knows the size of a block and unrolls every
 
 import numpy as np
 
-from ..._checks import Array
-from ..compilation import compiled
-from .cells import VACUUM
+from ...._checks import Array
+from ...compilation import compiled
+from ..explicit.cells import VACUUM
 
 # A matrix is an array (cells, PARTS, size, size). Factoring replaces DIAGONAL by the inverse of
 # the pivot, and records how each cell of the chain depends on the one AHEAD and on the LAST.

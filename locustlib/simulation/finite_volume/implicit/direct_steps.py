@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from ..._checks import Array
-from .jacobian import Jacobian, Point
-from .line import Line
+from ...._checks import Array
+from ..explicit.line import Line
+from .direct_solve import Jacobian, Point
 from .ros2 import GAMMA, Attempt, Finisher
 
 _COST = 8  # of a step without its Python, in explicit steps

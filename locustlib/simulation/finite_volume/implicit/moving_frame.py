@@ -4,13 +4,13 @@ from functools import partial
 
 import numpy as np
 
-from ..._checks import Array
-from ...theory.onset import KICK_INTERVAL
-from ..compilation import compiled
-from ..step import Step
-from .cells import limited_slope
-from .grid import Grid
-from .line import Line
+from ...._checks import Array
+from ....theory.onset import KICK_INTERVAL
+from ...compilation import compiled
+from ...step import Step
+from ..explicit.cells import limited_slope
+from ..explicit.grid import Grid
+from ..explicit.line import Line
 from .ros2 import Attempt
 
 _MOST_SLIP = 0.01  # cells in a step

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from ..._checks import Array
-from ..problem import Problem
-from ..step import Step
-from ..tables import tabulate
+from ...._checks import Array
+from ...problem import Problem
+from ...step import Step
+from ...tables import tabulate
 from .cells import Rules
 
 

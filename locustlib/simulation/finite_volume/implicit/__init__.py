@@ -1,0 +1,1 @@
+"""Long steps, which only make the explicit solver faster. Start with `ros2.py`."""
