@@ -18,7 +18,7 @@ def main() -> None:
         "square": square.cost_per_step,
         "pressure": lambda: pressure.twelve_hours(arguments.full),
         "resolution": lambda: resolution.measure(arguments.full),
-        "individuals": lambda: individuals.scaling(report),
+        "individuals": individuals.scaling,
         "start-up": start_up.first_use,
         "explorers": explorer_waits,
     }

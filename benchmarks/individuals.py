@@ -5,13 +5,14 @@ Run it alone with `python -m benchmarks.individuals`.
 
 import itertools
 import time
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 import locustlib as ll
 from locustlib.symbolic import R_s, r_s, x
+
+from .timing import report
 
 COUNTS = (1_000, 10_000, 100_000)
 DENSITY = 100  # locusts/m^2
@@ -75,7 +76,7 @@ def measure(p: Any, clumped: bool, boundary: str, body: float) -> list[float]:
     return [*(1e3 * cost for cost in costs), *ratios, *(100 * error for error in errors)]
 
 
-def scaling(report: Callable[[str, list[str], list[list[Any]]], None]) -> None:
+def scaling() -> None:
     walk(PAPERS, 1, {"body": 0.015})  # compile
     rows = []
     potentials = {"paper's": PAPERS, "long tail": LONG_TAILED}
@@ -92,9 +93,3 @@ def scaling(report: Callable[[str, list[str], list[list[Any]]], None]) -> None:
         *(f"Error at {count:,} (%)" for count in COUNTS),
     ]
     report(f"A step of individuals at {DENSITY} per square metre", header, rows)
-
-
-if __name__ == "__main__":
-    from .__main__ import report
-
-    scaling(report)

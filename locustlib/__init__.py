@@ -9,9 +9,8 @@ from .model.model import Model
 from .model.parameters import Parameters
 from .simulation.individuals.simulate import Individuals, simulate_individuals
 from .simulation.load import load
-from .simulation.run import Run
+from .simulation.run import BlowUpError, Run
 from .simulation.simulate import ramp, simulate
-from .simulation.solve import BlowUpError
 from .simulation.sweep import sweep
 from .spacing import pair_correlation
 from .theory.bulk import band_fraction, homogeneous_fraction, predict_areas, segregated_fraction

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from . import _checks
+from .model.expressions import PAPERS
 from .model.model import AnyModel, require
 
 delta1, delta2, k1, k2 = sp.symbols("delta1 delta2 k1 k2", positive=True)
@@ -21,10 +22,7 @@ R_s, r_s, R_g, r_g, A_g, a_g = sp.symbols("R_s r_s R_g r_g A_g a_g", positive=Tr
 rho, rho0, phi_g, x, q, t = sp.symbols("rho rho0 phi_g x q t", positive=True)
 M, alpha_s, alpha_g = sp.symbols("M alpha_s alpha_g", positive=True)
 
-f1 = delta1 / (1 + (rho / k1) ** 2)
-f2 = delta2 * (rho / k2) ** 2 / (1 + (rho / k2) ** 2)
-Q_s = R_s * sp.exp(-x / r_s)
-Q_g = R_g * sp.exp(-x / r_g) - A_g * sp.exp(-x / a_g)
+f1, f2, Q_s, Q_g = (PAPERS[part] for part in ("f1", "f2", "Q_s", "Q_g"))
 
 
 def values(p: AnyModel) -> dict[sp.Symbol, float]:

@@ -13,7 +13,8 @@ import anywidget
 import traitlets
 
 from .. import _checks
-from ..model.model import PARTS, parameters_of, require_papers
+from ..model.formula import PARTS
+from ..model.model import parameters_of, require_papers
 from ..model.parameters import Parameters
 from . import _bundle, _controls
 

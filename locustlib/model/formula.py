@@ -18,7 +18,9 @@ from .._checks import Values
 
 Formula: TypeAlias = Any
 
-_CONSTANTS = {"pi": math.pi, "true": True}
+# The parts of a model, and the variable in which each is written.
+PARTS = {"Q_s": "x", "Q_g": "x", "f1": "rho", "f2": "rho", "pressure": "rho"}
+CONSTANTS = {"pi": math.pi, "true": True}
 _DEEPEST = 60
 
 
@@ -33,7 +35,7 @@ def _piecewise(*pieces: Values) -> Values:
 
 
 # By their names in SymPy, with the number of arguments. None means two or more.
-_OPERATIONS: dict[str, tuple[int | None, Callable[..., Values]]] = {
+OPERATIONS: dict[str, tuple[int | None, Callable[..., Values]]] = {
     "Add": (None, _chained(np.add)),
     "Mul": (None, _chained(np.multiply)),
     "Pow": (2, np.power),
@@ -64,18 +66,18 @@ _CONDITIONS: dict[str, tuple[int | None, Callable[..., Values]]] = {
     "And": (None, _chained(np.logical_and)),
     "Or": (None, _chained(np.logical_or)),
 }
-_KNOWN = _OPERATIONS | _CONDITIONS
+KNOWN = OPERATIONS | _CONDITIONS
 
 
 def evaluate(formula: Formula, values: Mapping[str, Values]) -> Values:
     """Return the formula's value. Overflow gives inf, and anything undefined gives nan."""
     if isinstance(formula, str):
-        return _CONSTANTS[formula] if formula in _CONSTANTS else values[formula]
+        return CONSTANTS[formula] if formula in CONSTANTS else values[formula]
     if not isinstance(formula, tuple):
         return np.float64(formula)
     operation, *arguments = formula
     with np.errstate(all="ignore"):
-        return _KNOWN[operation][1](*(evaluate(argument, values) for argument in arguments))
+        return KNOWN[operation][1](*(evaluate(argument, values) for argument in arguments))
 
 
 def as_function(
@@ -93,53 +95,14 @@ def mentions(formula: Formula, name: str) -> bool:
 
 def checked(data: Any, symbols: Collection[str], depth: int = 0) -> Formula:
     """Return `data`, which may have come from JSON, as a formula in `symbols`."""
-    if isinstance(data, str) and (data in symbols or data in _CONSTANTS):
+    if isinstance(data, str) and (data in symbols or data in CONSTANTS):
         return data
     if type(data) in (int, float) and abs(data) < 1e300:
         return data
     if depth > _DEEPEST:
         raise ValueError(f"is nested over {_DEEPEST} deep. Simplify it.")
-    if isinstance(data, list | tuple) and data and isinstance(data[0], str) and data[0] in _KNOWN:
-        wanted, given = _KNOWN[data[0]][0], len(data) - 1
+    if isinstance(data, list | tuple) and data and isinstance(data[0], str) and data[0] in KNOWN:
+        wanted, given = KNOWN[data[0]][0], len(data) - 1
         if given == wanted or (wanted is None and given >= 2):
             return (data[0], *(checked(argument, symbols, depth + 1) for argument in data[1:]))
     raise ValueError(f"holds {_checks.show(data)}, which cannot be part of a formula.")
-
-
-def from_sympy(expression: Any) -> Formula:
-    import sympy as sp
-
-    if expression is sp.true or expression is sp.pi:
-        return str(expression).lower()
-    if expression is sp.E:
-        return ("exp", 1)
-    if expression.is_Symbol:
-        return expression.name
-    if expression.is_Integer:
-        return int(expression)
-    if expression.is_Rational:
-        return ("Mul", expression.p, ("Pow", expression.q, -1))
-    if expression.is_Float:
-        return float(expression)
-    if expression.is_Atom:
-        raise ValueError(f"holds {expression}. Use only finite, real numbers.")
-    operation, arguments = type(expression).__name__, expression.args
-    if operation not in _KNOWN:
-        functions = ", ".join(list(_OPERATIONS)[3:])
-        raise ValueError(f"uses {operation}. Write it with arithmetic, powers and {functions}.")
-    if operation == "Piecewise":
-        arguments = [part for piece in arguments for part in piece.args]
-    return (operation, *map(from_sympy, arguments))
-
-
-def to_sympy(formula: Formula) -> Any:
-    import sympy as sp
-
-    if isinstance(formula, str):
-        return getattr(sp, formula) if formula in _CONSTANTS else sp.Symbol(formula, positive=True)
-    if not isinstance(formula, tuple):
-        return sp.Integer(formula) if isinstance(formula, int) else sp.Float(formula)
-    operation, arguments = formula[0], [to_sympy(argument) for argument in formula[1:]]
-    if operation == "Piecewise":
-        arguments = list(zip(arguments[::2], arguments[1::2], strict=True))
-    return getattr(sp, operation)(*arguments)

@@ -1,56 +1,20 @@
 """A model of the reader's own, and the door through which every model enters the package."""
 
-import numbers
 from collections.abc import Mapping
+from types import ModuleType
 from typing import Any, TypeAlias
 
 from .. import _checks
 from . import formula, soundness
-from .formula import Formula
+from .formula import PARTS, Formula
 from .laws import Laws, assemble
 from .parameters import NAMES, Parameters
 
-# The parts of a model, and the variable in which each is written.
-PARTS = {"Q_s": "x", "Q_g": "x", "f1": "rho", "f2": "rho", "pressure": "rho"}
 
+def _expressions() -> ModuleType:
+    from . import expressions  # SymPy is slow to import, and a Model runs without it.
 
-def _papers(part: str) -> Any:
-    import sympy as sp
-
-    from .. import symbolic
-
-    return sp.Integer(0) if part == "pressure" else getattr(symbolic, part)
-
-
-def _read(part: str, expression: Any) -> Formula | None:
-    """Turn what the user gave into a formula, or None if it is the paper's own."""
-    import sympy as sp
-
-    variable = PARTS[part]
-    if isinstance(expression, numbers.Real) and not isinstance(expression, bool | sp.Basic):
-        whole = float(expression).is_integer()
-        expression = sp.Integer(int(float(expression))) if whole else sp.Float(float(expression))
-    if not isinstance(expression, sp.Expr) or isinstance(expression, sp.Lambda):
-        kind = "a function" if callable(expression) else f"a {type(expression).__name__}"
-        kind = "text" if isinstance(expression, str) else kind
-        raise TypeError(
-            f"{part}={_checks.show(expression)} is {kind}, not a SymPy expression. Import "
-            f"{variable} and the parameters from locustlib.symbolic, and write the formula "
-            "itself, with sp.exp for exp."
-        )
-    if strangers := sorted({str(s) for s in expression.free_symbols} - {variable, *NAMES}):
-        raise ValueError(
-            f"{part}={expression} has the unknown symbol {', '.join(strangers)}. Put a number in "
-            f"its place, or use only {variable} and the parameters {', '.join(NAMES)}."
-        )
-    # Symbols are known by name, so one made with sp.Symbol serves as well as ours.
-    ours = {symbol: sp.Symbol(str(symbol), positive=True) for symbol in expression.free_symbols}
-    try:
-        if (same := expression.xreplace(ours)) == _papers(part):
-            return None
-        return formula.checked(formula.from_sympy(same), (variable, *NAMES))
-    except ValueError as problem:
-        raise ValueError(f"{part}={expression} {problem}") from None
+    return expressions
 
 
 class Model:
@@ -109,7 +73,7 @@ class Model:
     ) -> None:
         require(p)
         given = {"Q_s": Q_s, "Q_g": Q_g, "f1": f1, "f2": f2, "pressure": pressure}
-        read = {part: _read(part, value) for part, value in given.items() if value is not None}
+        read = {k: _expressions().read(k, value) for k, value in given.items() if value is not None}
         self.__setstate__((parameters_of(p), formulas_of(p) | read))
 
     def __getstate__(self) -> tuple[Parameters, dict[str, Formula]]:
@@ -131,8 +95,8 @@ class Model:
 
     def __getattr__(self, name: str) -> Any:
         if name in PARTS:
-            own = self._formulas.get(name)
-            return _papers(name) if own is None else formula.to_sympy(own)
+            own, expressions = self._formulas.get(name), _expressions()
+            return expressions.PAPERS[name] if own is None else expressions.to_sympy(own)
         if name in (*NAMES, "dim"):
             return getattr(self._parameters, name)
         raise AttributeError(f"A Model has no attribute {name!r}.")
@@ -160,7 +124,7 @@ class Model:
         formulas = dict(self._formulas)
         for part in PARTS.keys() & changes.keys():
             expression = changes.pop(part)
-            formulas[part] = None if expression is None else _read(part, expression)
+            formulas[part] = None if expression is None else _expressions().read(part, expression)
         return from_formulas(self._parameters.replace(**changes), formulas)
 
     def clumping_failures(self) -> tuple[str, ...]:

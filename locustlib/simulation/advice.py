@@ -7,7 +7,7 @@ from ..theory.stability import threshold
 from ..theory.steady import switches
 from . import diagnostics
 from .problem import Problem
-from .run import Run
+from .solve import Frames
 
 _SWAMPED = 0.02  # of the pressure's resistance to a ripple
 
@@ -46,19 +46,19 @@ def grid_warnings(problem: Problem) -> list[str]:
     ]
 
 
-def result_warnings(run: Run) -> list[str]:
+def result_warnings(problem: Problem, frames: Frames) -> list[str]:
     """Say what a reader of the finished run should know."""
     notes = []
-    if run.stop_reason == "interrupted":
-        notes.append(f"Interrupted at t = {run.t[-1]:.6g} hr. The run holds the frames so far.")
-    frame = run.g.reshape(len(run.t), -1).max(axis=1).argmax()
-    across = diagnostics.cells_across_peak(run.g[frame], run._walls)
-    has_moved = run.t[frame] > run.settings.get("t_start", 0)
-    if run.g[frame].max() > 4 * run.mean_density[frame] and across < 3.5 and has_moved:
-        failures = run.parameters.clumping_failures()[:1]
+    if frames.stop_reason == "interrupted":
+        notes.append(f"Interrupted at t = {frames.t[-1]:.6g} hr. The run holds the frames so far.")
+    highest = frames.states[1].reshape(len(frames.t), -1).max(axis=1).argmax()
+    t, (s, g) = frames.t[highest], frames.states[:2, highest]
+    across = diagnostics.cells_across_peak(g, problem.walls)
+    if g.max() > 4 * (s + g).mean() and across < 3.5 and t > problem.t_start:
+        failures = problem.p.clumping_failures()[:1]
         mend = f"No grid will resolve it: {failures[0]}." if failures else "Use more cells."
         notes.append(
-            f"At t = {run.t[frame]:.4g} hr a clump is only {across:.1f} cells wide, so the grid "
-            f"(cells={len(run.x)}) sets its width and peak density. {mend}"
+            f"At t = {t:.4g} hr a clump is only {across:.1f} cells wide, so the grid "
+            f"(cells={problem.cells}) sets its width and peak density. {mend}"
         )
     return notes

@@ -1,41 +1,43 @@
 """A run as an xarray Dataset."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..model.model import formulas_of, parameters_of
+from .._checks import Array
+from ..model.model import AnyModel, formulas_of, parameters_of
 
-if TYPE_CHECKING:
-    from .run import Run
+_LONG_NAMES = {
+    "s": "solitarious locusts",
+    "g": "gregarious locusts",
+    "food": "food, in the unit given",
+}
 
 
-def _description(run: "Run") -> dict[str, Any]:
+def _description(p: AnyModel, settings: dict[str, Any]) -> dict[str, Any]:
     """Numbers and text only, so that the Dataset can be written as netCDF."""
-    p, food = run.parameters, run.settings.get("food")
-    settings = {"boundary": "periodic", "stop_reason": run.stop_reason} | run.settings
+    settings = {"boundary": "periodic"} | settings
     description = {"dim": p.dim, **parameters_of(p)._values()}
     description |= {part: str(getattr(p, part)) for part in formulas_of(p)}
     description |= {name: v for name, v in settings.items() if isinstance(v, str | int | float)}
-    if food is not None:
+    if (food := settings.get("food")) is not None:
         description |= {f"food_{name}": v for name, v in vars(food).items() if name != "c"}
     return description
 
 
-def to_dataset(run: "Run") -> Any:
+def to_dataset(
+    t: Array, x: Array, fields: dict[str, Array | None], p: AnyModel, settings: dict[str, Any]
+) -> Any:
     try:
         import xarray
     except ModuleNotFoundError:
         raise ModuleNotFoundError(
             "Run.to_xarray needs xarray. Install it with: pip install xarray"
         ) from None
-    axes = ("x", "y")[: run.parameters.dim]
-    dims, density = ("t", *axes), f"m-{len(axes)}"
-    variables = {
-        "s": (dims, run.s.copy(), {"long_name": "solitarious locusts", "units": density}),
-        "g": (dims, run.g.copy(), {"long_name": "gregarious locusts", "units": density}),
-    }
-    if run.food is not None:
-        variables["food"] = (dims, run.food.copy(), {"long_name": "food, in the unit given"})
-    coordinates = {"t": ("t", run.t.copy(), {"long_name": "time", "units": "hr"})}
+    axes, variables = ("x", "y")[: p.dim], {}
+    for name, field in fields.items():
+        if field is not None:
+            units = {} if name == "food" else {"units": f"m-{p.dim}"}
+            variables[name] = (("t", *axes), field.copy(), {"long_name": _LONG_NAMES[name]} | units)
+    coordinates = {"t": ("t", t.copy(), {"long_name": "time", "units": "hr"})}
     for axis in axes:
-        coordinates[axis] = (axis, run.x.copy(), {"long_name": "position", "units": "m"})
-    return xarray.Dataset(variables, coordinates, _description(run))
+        coordinates[axis] = (axis, x.copy(), {"long_name": "position", "units": "m"})
+    return xarray.Dataset(variables, coordinates, _description(p, settings))

@@ -3,6 +3,8 @@
 import dataclasses
 import math
 import os
+import warnings
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,9 @@ from .._checks import Array
 from ..model.model import AnyModel
 from ..theory.bulk import Areas
 from . import diagnostics, export, start, storage
-from .problem import pose
+from .advice import grid_warnings, result_warnings
+from .problem import Problem, pose
+from .solve import solve
 
 # The settings that a resumed run keeps.
 _LASTING = ("length", "boundary", "seed", "noise", "diffusion", "speed_limit", "scheme", "dt")
@@ -172,8 +176,6 @@ class Run:
         at : float, optional
             Go on from the frame nearest to this time instead.
         """
-        from .simulate import solve_and_warn  # It imports this module.
-
         frame = -1 if at is None else self.index(at)
         if initial is None:  # The paper's scheme can dip below zero, which no start may do.
             state = np.stack([self.s[frame], self.g[frame]])
@@ -193,14 +195,16 @@ class Run:
             times=times,
             **same,
         )
-        return solve_and_warn(problem, progress)
+        return compute(problem, progress)
 
     def to_xarray(self) -> Any:
         """Return a copy as an xarray Dataset, with coordinates, units and the model's numbers.
 
         It has the variables ``s`` and ``g``, and ``food`` if there is any. It needs xarray.
         """
-        return export.to_dataset(self)
+        fields = {"s": self.s, "g": self.g, "food": self.food}
+        settings = {"stop_reason": self.stop_reason} | self.settings
+        return export.to_dataset(self.t, self.x, fields, self.parameters, settings)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the run and its settings to exactly `path`, as an .npz archive.
@@ -211,6 +215,34 @@ class Run:
         arrays |= {} if self.food is None else {"food": self.food}
         contents = storage.Contents(self.parameters, self.settings, self.stop_reason, arrays)
         storage.write(path, "run", contents)
+
+
+class BlowUpError(FloatingPointError):
+    """A run blew up. Its attribute `run` holds everything up to the last sound state."""
+
+    run: Run
+
+
+def _warn_the_caller(note: str) -> None:
+    warnings.warn(note, stacklevel=4)
+
+
+def compute(
+    problem: Problem, progress: bool, warn: Callable[[str], None] = _warn_the_caller
+) -> Run:
+    """Solve `problem`, passing any advice about it to `warn`."""
+    for note in grid_warnings(problem):
+        warn(note)
+    frames = solve(problem, progress)
+    x, (s, g, *food) = start.centres(problem.length, problem.cells), frames.states
+    run = Run(frames.t, x, s, g, problem.p, problem.settings, frames.stop_reason, *food)
+    if frames.failure:
+        error = BlowUpError(frames.failure)
+        error.run = run
+        raise error
+    for note in result_warnings(problem, frames):
+        warn(note)
+    return run
 
 
 def from_contents(contents: storage.Contents) -> Run:

@@ -1,7 +1,6 @@
 """The two ways to start a run: at a fixed density, or along a ramp."""
 
 import dataclasses
-import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,19 +11,8 @@ from ..model.laws import SPEED_LIMIT
 from ..model.model import AnyModel, laws_of
 from ..theory.onset import DEFAULT_NOISE
 from . import start
-from .advice import grid_warnings, result_warnings
-from .problem import LONGEST_RUN, Problem, pose, with_mean_density
-from .run import Run
-from .solve import solve
-
-
-def solve_and_warn(problem: Problem, progress: bool) -> Run:
-    for note in grid_warnings(problem):
-        warnings.warn(note, stacklevel=3)
-    run = solve(problem, progress)
-    for note in result_warnings(run):
-        warnings.warn(note, stacklevel=3)
-    return run
+from .problem import LONGEST_RUN, pose, with_mean_density
+from .run import Run, compute
 
 
 def simulate(
@@ -134,7 +122,7 @@ def simulate(
         scheme=scheme,
         dt=dt,
     )
-    return solve_and_warn(problem, progress)
+    return compute(problem, progress)
 
 
 def ramp(
@@ -216,4 +204,4 @@ def ramp(
         schedule=np.stack([travelled / rate, path]),
         settings={"densities": path, "rate": rate, **settings},
     )
-    return solve_and_warn(problem, progress)
+    return compute(problem, progress)

@@ -1,21 +1,22 @@
-"""Drive a scheme through a problem, and collect the frames into a Run."""
+"""Drive a scheme through a problem, and collect the frames."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from .._checks import Array
-from . import start
 from .feedback import announcing_compilation, progress_bar
 from .noise import Kicks
 from .paper import PaperScheme
 from .problem import Problem
-from .run import Run
 from .step import Scheme
 
 
-class BlowUpError(FloatingPointError):
-    """A run blew up. Its attribute `run` holds everything up to the last sound state."""
-
-    run: Run
+class Frames(NamedTuple):
+    t: Array  # readings of the clock
+    states: Array  # indexed by row of the state, then time, then place
+    stop_reason: str
+    failure: str  # why the run blew up, if it did
 
 
 def _scheme(problem: Problem) -> Scheme:
@@ -26,20 +27,18 @@ def _scheme(problem: Problem) -> Scheme:
     return FiniteVolumeScheme(problem)
 
 
-def solve(problem: Problem, progress: bool) -> Run:
+def solve(problem: Problem, progress: bool) -> Frames:
     times = problem.times
     frames = np.empty((len(problem.state), len(times), *problem.state.shape[1:]))
     stored, latest = 0, (0.0, problem.state)
     while stored < len(times) and times[stored] == 0:
         frames[:, stored], stored = problem.state, stored + 1
 
-    def result(reason: str) -> Run:
+    def result(reason: str, failure: str = "") -> Frames:
         kept = problem.clock_times[:stored].copy()
         if stored < len(times) and (stored == 0 or latest[0] > times[stored - 1]):
             frames[:, stored], kept = latest[1], np.append(kept, problem.t_start + latest[0])
-        x = start.centres(problem.length, problem.cells)
-        s, g, *food = frames[:, : len(kept)]
-        return Run(kept, x, s, g, problem.p, problem.settings, reason, food[0] if food else None)
+        return Frames(kept, frames[:, : len(kept)], reason, failure)
 
     def sound(t: float, state: Array) -> Array:
         # No sound state holds negative locusts by the thousand. NaN fails this test too.
@@ -69,7 +68,5 @@ def solve(problem: Problem, progress: bool) -> Run:
         if problem.scheme == "paper":
             mend = f"Give a dt below {problem.dt:g}, more diffusion, or the default scheme."
         when = problem.t_start + latest[0]
-        error = BlowUpError(f"The run blew up after t = {when:.6g} hr: {cause}. {mend}")
-        error.run = result("blew up")
-        raise error from None
+        return result("blew up", f"The run blew up after t = {when:.6g} hr: {cause}. {mend}")
     return result("finished")

@@ -27,7 +27,7 @@ from .. import _checks, _files
 from .._checks import Array
 from ..model import formula
 from ..model.food import Food
-from ..model.model import PARTS, AnyModel, Model, formulas_of, from_formulas, parameters_of
+from ..model.model import AnyModel, Model, formulas_of, from_formulas, parameters_of
 from ..model.parameters import NAMES, Parameters
 from .problem import BOUNDARIES, MOST_BYTES
 
@@ -76,9 +76,8 @@ def _model(header: dict[str, Any]) -> AnyModel:
     p = Parameters(**header["parameters"])
     if header["version"] == 1 or (stored := header["formulas"]) is None:
         return p
-    return from_formulas(
-        p, {part: formula.checked(data, (PARTS[part], *NAMES)) for part, data in stored.items()}
-    )
+    formulas = {k: formula.checked(data, (formula.PARTS[k], *NAMES)) for k, data in stored.items()}
+    return from_formulas(p, formulas)
 
 
 def _settings(header: dict[str, Any], archive: Any) -> dict[str, Any]:

@@ -10,11 +10,9 @@ import cloudpickle
 
 from .. import _checks
 from ..model.model import AnyModel, require
-from .advice import grid_warnings, result_warnings
 from .feedback import progress_bar
 from .problem import pose
-from .run import Run
-from .solve import solve
+from .run import Run, compute
 
 
 class Outcome(NamedTuple):
@@ -34,12 +32,12 @@ def _run_case(p: AnyModel, seed: int, packed: bytes) -> tuple[Outcome, list[str]
     """Runs in a worker, whose warnings nobody would see, so they are returned instead."""
     try:
         measure, options = cloudpickle.loads(packed)
-        problem = pose(p, seed=seed, **options)
-        run = solve(problem, progress=False)
+        notes: list[str] = []
+        run = compute(pose(p, seed=seed, **options), progress=False, warn=notes.append)
         if run.stop_reason != "finished":
             return Outcome(p, seed, None, run.stop_reason), []
         value = run if measure is None else measure(run)
-        return Outcome(p, seed, value, None), grid_warnings(problem) + result_warnings(run)
+        return Outcome(p, seed, value, None), notes
     except Exception as error:
         return Outcome(p, seed, None, _describe(error)), []
 
