@@ -55,10 +55,10 @@ class PaperScheme:
             smoothing = np.exp(-self.problem.diffusion * self.q**2 * dt)
             return np.fft.irfft(smoothing * np.fft.rfft(moved), self.problem.cells)
 
-    def advance(self, t: float, state: Array, next_kick: float) -> Iterator[Step]:
+    def advance(self, t: float, state: Array, until: float) -> Iterator[Step]:
         dt = self.problem.dt or PAPER_STEP
-        while t < next_kick:
-            end = next_kick if t + dt * 1.001 > next_kick else t + dt
+        while t < until:
+            end = until if t + dt * 1.001 > until else t + dt
             step = Step(end, self.step(t, state, end), partial(self.step, t, state))
             yield step
             t, state = step.end, step.state

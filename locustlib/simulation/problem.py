@@ -1,6 +1,7 @@
 """A checked statement of one simulation: the model, the grid, the start and the outputs."""
 
 import dataclasses
+import math
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ PAPER_STEP = 2e-5  # hr
 BOUNDARIES = ("periodic", "walls")
 LONGEST_RUN = 1e6  # hr
 MOST_BYTES = 2 * 2**30
+_RAMP_STEP = 0.005  # of the density. The influx is constant within a step.
 _DEFAULTS = {
     1: {"length": 3.0, "cells": 1024, "t_end": 10.0, "frames": 1001, "density": 50 / 3},
     2: {"length": 1.6, "cells": 128, "t_end": 0.01, "frames": 41, "density": 100.0},
@@ -68,6 +70,11 @@ class Problem:
         slope = (densities[leg] - densities[leg - 1]) / (times[leg] - times[leg - 1])
         return float(slope / np.interp(t, times, densities))
 
+    def longest_step(self, t: float) -> float:
+        """How long a ramp's influx may be held at its value at `t`."""
+        influx = abs(self.influx(t))
+        return _RAMP_STEP / influx if influx else math.inf
+
     def on_schedule(self, t: float, state: Array) -> Array:
         """Remove the drift from the ramp that comes of holding the influx over a step."""
         if self.schedule is None:
@@ -93,7 +100,7 @@ def _check_mass(mass: Any, area: float) -> float | None:
 
 def _check_scheme(p: AnyModel, scheme: Any, dt: Any, boundary: str, food: Any) -> float | None:
     """Refuse what the scheme cannot do, and return its fixed step if it has one."""
-    _checks.choice("scheme", scheme, ("finite-volume", "paper"))
+    _checks.choice("scheme", scheme, ("finite-volume", "explicit", "paper"))
     if scheme != "paper":
         if dt is not None:
             raise ValueError(

@@ -84,10 +84,12 @@ def simulate(
         D in m^2/hr: by default 0, and 0.1 for the paper's scheme.
     speed_limit : float or None
         No locust moves faster, in m/hr.
-    scheme : {"finite-volume", "paper"}
-        The default conserves mass, stays non-negative and chooses its own steps. "paper" is the
-        supplement's method, for exponential potentials on a bare ring. It is slow, and it can
-        undershoot zero.
+    scheme : {"finite-volume", "explicit", "paper"}
+        The default conserves mass, stays non-negative, and takes long implicit steps where they
+        pay. "explicit" solves the same equations on the same cells with short steps only. It is
+        the way to check a surprising result, but it is slower, under a pressure by a hundred
+        times or more. "paper" is the supplement's method, for exponential potentials on a bare
+        ring. It is slow, and it can undershoot zero.
     dt : float, optional
         The fixed step of the paper's scheme: by default 2e-5 hr.
     progress : bool
@@ -140,6 +142,7 @@ def ramp(
     noise: float = DEFAULT_NOISE,
     diffusion: float = 0.0,
     speed_limit: float | None = SPEED_LIMIT,
+    scheme: str = "finite-volume",
     progress: bool = True,
 ) -> Run:
     """Simulate a line while its mean density is raised and lowered at a steady rate.
@@ -158,12 +161,14 @@ def ramp(
     initial : pair, optional
         A shape to start from, which is scaled to the first density. By default,
         the uniform steady state with 10% roughness.
+    scheme : {"finite-volume", "explicit"}
 
     Notes
     -----
     The other arguments are those of :func:`simulate`.
     """
     laws = laws_of(p, dim=1)
+    _checks.choice("scheme", scheme, ("finite-volume", "explicit"))
     path = _checks.array("densities", densities, positive=True, most=1e12)
     if path.ndim != 1 or len(path) < 2 or np.any(np.diff(path) == 0):
         raise ValueError(
@@ -195,8 +200,9 @@ def ramp(
         noise=noise,
         diffusion=diffusion,
         speed_limit=speed_limit,
+        scheme=scheme,
     )
-    unused = ("mass", "t_start", "t_end", "scheme", "dt")
+    unused = ("mass", "t_start", "t_end", "dt")
     settings = {name: value for name, value in problem.settings.items() if name not in unused}
     problem = dataclasses.replace(
         problem,

@@ -22,7 +22,11 @@ class Frames(NamedTuple):
 def _scheme(problem: Problem) -> Scheme:
     if problem.scheme == "paper":
         return PaperScheme(problem)
-    from .finite_volume.scheme import FiniteVolumeScheme  # Numba is slow to import.
+    if problem.scheme == "explicit":  # These imports wait, because Numba's is slow.
+        from .finite_volume.explicit.solver import ExplicitScheme
+
+        return ExplicitScheme(problem)
+    from .finite_volume.scheme import FiniteVolumeScheme
 
     return FiniteVolumeScheme(problem)
 

@@ -15,8 +15,8 @@ class Step(NamedTuple):
 
 
 class Scheme(Protocol):
-    def advance(self, t: float, state: Array, next_kick: float) -> Iterator[Step]:
-        """Go forward, normally to `next_kick`, without changing `state`.
+    def advance(self, t: float, state: Array, until: float) -> Iterator[Step]:
+        """Go forward, normally as far as `until`, without changing `state`.
 
         Yield the last step, every step that covers an output time, and enough others to keep
         Ctrl-C responsive. Output times never shorten a step, so they cannot change the run.

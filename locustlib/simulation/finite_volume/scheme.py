@@ -11,6 +11,7 @@ from ..problem import Problem
 from ..step import Step
 from .explicit.line import Line
 from .explicit.plane import Plane
+from .explicit.solver import ExplicitScheme
 from .implicit.direct_steps import ImplicitStepper
 from .implicit.krylov_steps import IterativeStepper
 from .implicit.moving_frame import Travel, shifted
@@ -32,7 +33,8 @@ def _implicit_stepper(grid: Line | Plane) -> ImplicitStepper | IterativeStepper:
 class FiniteVolumeScheme:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.grid = Line(problem) if problem.laws.dim == 1 else Plane(problem)
+        self._explicit = ExplicitScheme(problem)
+        self.grid = self._explicit.grid
         self._background = Background(self.grid)
         self._implicit, self._travel = _implicit_stepper(self.grid), Travel(self.grid)
         # Kicks may be saved up and given together for as long as their sum stays slight.
@@ -50,23 +52,10 @@ class FiniteVolumeScheme:
         if step := self._implicit_step(t, state, break_even, next_kick):
             yield step
             return
-        leg = _STEPS_PER_LEG * explicit_dt
-        stop, extra = t + min(leg, self._steady_influx(t)), self._time_past_kick(state, leg)
-        cap = self._background.growth_cap(KICK_INTERVAL + extra)
-        stop = min(stop, next_kick + (extra if cap == math.inf else 0.0))
+        stop = min(t + _STEPS_PER_LEG * explicit_dt, next_kick)
         if self._credit < _TRIAL_CREDIT:
             self._credit += _TRIAL_SHARE * (stop - t) / break_even
-        yield from self.grid.explicit_steps(t, state, stop, cap)
-
-    def _time_past_kick(self, state: Array, leg: float) -> float:
-        """How far an explicit leg may run past the next kick: not at all until there is a clump."""
-        if state[:2].max() < 4 * state[:2].mean():
-            return 0.0
-        return KICK_INTERVAL * math.floor(min(leg, self._kicks_can_wait) / KICK_INTERVAL)
-
-    def _steady_influx(self, t: float) -> float:
-        """How long a ramp's influx may be held constant: until the density changes by 0.5%."""
-        return 0.005 / (abs(self.problem.influx(t)) + 1e-30)
+        yield from self._explicit.advance(t, state, stop)
 
     def _allowed(self, t: float, state: Array, break_even: float, next_kick: float) -> float:
         """The next implicit step, shortened for all that its error estimate cannot see.
@@ -77,7 +66,7 @@ class FiniteVolumeScheme:
         # A pressure is so stiff that implicit steps pay even between two strong kicks.
         unkicked = max(self._kicks_can_wait, next_kick - t if self.grid.rules.has_pressure else 0)
         dt = min(self._dt, self.grid.rules.warm_up * t, unkicked)
-        dt = min(dt, self._steady_influx(t))
+        dt = min(dt, self.problem.longest_step(t))
         while dt >= least and dt > self._background.growth_cap(4 * dt):
             dt /= 2
         if dt > break_even:

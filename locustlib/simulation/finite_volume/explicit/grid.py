@@ -1,14 +1,11 @@
-"""What the line and the plane share: their constants, and legs of explicit steps."""
+"""What the line and the plane share: their constants, and the ripples that fit on them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
 from ...._checks import Array
 from ...problem import Problem
-from ...step import Step
 from ...tables import tabulate
 from .cells import Rules
 
@@ -62,20 +59,3 @@ class Grid(ABC):
         self, u: Array, start: Array, influx: float, t: float, stop: float, pause: float, cap: float
     ) -> tuple[float, float]:
         """Take explicit steps no longer than `cap`, as `line_loops.line_march` describes."""
-
-    def _side_step(self, start: Array, influx: float, t: float, end: float) -> Array:
-        u, spare = start.copy(), np.empty_like(start)
-        while t < end:
-            _, t = self.march(u, spare, influx, t, end, end, np.inf)
-        return u[self.inner]
-
-    def explicit_steps(self, t: float, state: Array, stop: float, cap: float) -> Iterator[Step]:
-        times, influx = self.problem.times, self.problem.influx(t)
-        u = self.padded(state)
-        while t < stop:
-            pause = times[np.searchsorted(times, t, side="right")]
-            u, start = u.copy(), np.empty_like(u)
-            began, t = self.march(u, start, influx, t, stop, pause, cap)
-            if not t > began:
-                raise FloatingPointError("the time step fell to nothing")
-            yield Step(t, u[self.inner], partial(self._side_step, start, influx, began))
