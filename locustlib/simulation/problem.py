@@ -13,6 +13,7 @@ from ..model.laws import SPEED_LIMIT, Laws
 from ..model.model import AnyModel, laws_of, require_papers
 from ..theory.onset import DEFAULT_NOISE, LARGEST_NOISE
 from . import start
+from .noise import elapsed
 
 # The supplement leaves these two out. With them its scheme is stable on 1,024 points.
 PAPER_DIFFUSION = 0.1  # m^2/hr
@@ -235,7 +236,7 @@ def pose(
         walls=boundary == "walls",
         food=food,
         state=state,
-        times=np.maximum(stored - t_start, 0.0),
+        times=elapsed(stored, t_start),
         t_start=t_start,
         clock_times=stored,
         seed=seed,

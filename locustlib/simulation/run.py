@@ -165,6 +165,10 @@ class Run:
 
         The result holds only the new frames. A ramp goes on at the density that it had reached.
 
+        It gets the same random kicks as a whole run, but its steps start afresh. So it follows
+        that run to the solver's accuracy and not digit for digit, and once bands move, small
+        differences can grow.
+
         Parameters
         ----------
         t_end : float, optional

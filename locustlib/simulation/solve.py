@@ -52,9 +52,11 @@ def solve(problem: Problem, progress: bool) -> Frames:
 
     try:
         with progress_bar(times[-1], "hr", progress) as bar, announcing_compilation():
-            scheme, kicks = _scheme(problem), Kicks(problem)
+            scheme = _scheme(problem)
+            kicks = Kicks(problem.noise, problem.seed, problem.t_start, problem.dx, problem.p.dim)
             t, state = latest
             while stored < len(times):
+                state = kicks.apply(t, state)
                 for step in scheme.advance(t, state, kicks.next_time):
                     t, state = step.end, sound(step.end, step.state)
                     while stored < len(times) and (time := times[stored]) <= t:
@@ -64,7 +66,6 @@ def solve(problem: Problem, progress: bool) -> Frames:
                     bar.update(max(0, min(t, times[-1]) - bar.n))
                     if stored == len(times):
                         break
-                state = kicks.apply(t, state)
     except KeyboardInterrupt:
         return result("interrupted")
     except FloatingPointError as cause:
