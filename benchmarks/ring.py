@@ -8,7 +8,9 @@ import numpy as np
 import locustlib as ll
 from locustlib.simulation import paper, problem
 from locustlib.simulation.finite_volume.explicit.line import Line
-from locustlib.simulation.finite_volume.implicit.direct_steps import ImplicitStepper
+from locustlib.simulation.finite_volume.implicit import ros2
+from locustlib.simulation.finite_volume.implicit.direct_solve import DirectSolver
+from locustlib.simulation.finite_volume.implicit.linear_system import Point
 
 from . import baselines
 from .timing import best_time, report, timed
@@ -26,13 +28,12 @@ def papers_step() -> float:
 
 def whole_runs(full: bool) -> None:
     """The paper's two runs. Its scheme is timed on bare steps, and scaled."""
-    per_step = papers_step()
     rows = []
     for name, p, hours in (("default", DEFAULT, 10), ("alternative", ALTERNATIVE, 80)):
-        seconds, run = min(
-            (timed(partial(simulate, p, t_end=hours)) for _ in range(2)), key=lambda r: r[0]
-        )
-        theirs = per_step * hours / problem.PAPER_STEP
+        # They take turns, so that a busy spell on the machine slows both.
+        turns = [(papers_step(), *timed(partial(simulate, p, t_end=hours))) for _ in range(5)]
+        per_step, seconds = np.median([turn[:2] for turn in turns], axis=0).tolist()
+        theirs, run = per_step * hours / problem.PAPER_STEP, turns[0][2]
         gap = np.abs(simulate(p, t_end=hours, cells=2048).phi_g - run.phi_g).max()
         drift = np.ptp(run.mean_density) / run.mean_density[0]
         rows.append([f"{name}, {hours} hr", seconds, theirs, theirs / seconds, gap, drift])
@@ -44,11 +45,7 @@ def whole_runs(full: bool) -> None:
         "phi_g against 2,048 cells",
         "Mass drift",
     ]
-    report(
-        f"Whole runs on 1,024 cells (a step of the paper's scheme: {per_step * 1e3:.2f} ms)",
-        header,
-        rows,
-    )
+    report("Whole runs on 1,024 cells", header, rows)
     if full:
         seconds, run = timed(partial(simulate, DEFAULT, scheme="paper"))
         gap = np.abs(run.phi_g - simulate(DEFAULT).phi_g).max()
@@ -107,7 +104,9 @@ def cost_per_step() -> None:
             )
             / 500
         )
-        implicit = best_time(partial(ImplicitStepper(ring).attempt, posed.state, 0.0, 1e-3), 10)
+        implicit = best_time(
+            partial(ros2.attempt, ring, DirectSolver(ring), Point(posed.state), 1e-3), 10
+        )
         rows.append([f"{cells:,}", explicit / cells * 1e9, implicit / cells * 1e9])
     report(
         "Cost of a step on the ring",

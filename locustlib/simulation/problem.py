@@ -8,9 +8,10 @@ import numpy as np
 
 from .. import _checks
 from .._checks import Array
-from ..model.food import Food
+from ..model.food import Food, lure
 from ..model.laws import SPEED_LIMIT, Laws
 from ..model.model import AnyModel, laws_of, require_papers
+from ..model.potential import Potential
 from ..theory.onset import DEFAULT_NOISE, LARGEST_NOISE
 from . import start
 from .noise import elapsed
@@ -61,6 +62,11 @@ class Problem:
     @property
     def dx(self) -> float:
         return self.length / self.cells
+
+    @property
+    def potentials(self) -> list[Potential]:
+        """One for each row of the state."""
+        return [*self.laws.potentials, *([lure(self.food, self.laws.dim)] if self.food else [])]
 
     def influx(self, t: float) -> float:
         """Relative rate, per hour, at which a ramp adds locusts."""

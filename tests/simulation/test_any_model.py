@@ -6,7 +6,6 @@ import sympy as sp
 from numba.core import event
 
 import locustlib as ll
-from locustlib.simulation.finite_volume.scheme import FiniteVolumeScheme
 from locustlib.symbolic import R_s, delta2, k2, r_s, rho, x
 
 pytestmark = pytest.mark.filterwarnings("ignore:At t = ", "ignore:cells=")
@@ -90,13 +89,12 @@ def test_the_onset_law_holds_for_another_model(line):
     assert run.onset == pytest.approx(predicted, abs=0.1)
 
 
-def test_implicit_steps_agree_with_explicit_ones_in_an_arena(line, monkeypatch):
+def test_implicit_steps_agree_with_explicit_ones_in_an_arena(line):
     model = ll.Model(line, pressure=0.01 * rho**2, f2=delta2 * sp.tanh(rho / k2))
     food = ll.Food(lambda x: x < 0.3, attraction=3, appetite=0.1)
     options = {"initial": (4, 0), "length": 1, "cells": 64, "boundary": "walls", "food": food}
     mixed = ll.simulate(model, **options, t_end=2)
-    monkeypatch.setattr(FiniteVolumeScheme, "_implicit_step", lambda *_: None)
-    explicit = ll.simulate(model, **options, t_end=2)
+    explicit = ll.simulate(model, **options, t_end=2, scheme="explicit")
     assert 0 < np.abs(mixed.phi_g - explicit.phi_g).max() < 1e-3
     assert np.abs(mixed.food - explicit.food).max() < 2e-3
 

@@ -9,14 +9,13 @@ import sympy as sp
 from scipy.integrate import cumulative_trapezoid
 
 import locustlib as ll
-from locustlib.simulation.finite_volume.explicit.line import Line
-from locustlib.simulation.finite_volume.explicit.plane import Plane
+from locustlib.simulation.finite_volume.explicit.solver import ExplicitScheme
+from locustlib.simulation.finite_volume.implicit import ros2
 from locustlib.simulation.finite_volume.implicit.faces import Faces
-from locustlib.simulation.finite_volume.implicit.fourier_solve import UniformSystem
+from locustlib.simulation.finite_volume.implicit.fourier_solve import FourierSystem
 from locustlib.simulation.finite_volume.implicit.krylov import Krylov
-from locustlib.simulation.finite_volume.implicit.krylov_solve import Geometry, UnevenSystem
-from locustlib.simulation.finite_volume.implicit.krylov_steps import IterativeStepper
-from locustlib.simulation.finite_volume.scheme import FiniteVolumeScheme
+from locustlib.simulation.finite_volume.implicit.krylov_solve import KrylovSolver, KrylovSystem
+from locustlib.simulation.finite_volume.implicit.linear_system import Point
 from locustlib.simulation.problem import pose
 from locustlib.symbolic import A_g, R_g, R_s, a_g, r_g, r_s, rho, x
 
@@ -37,25 +36,19 @@ def gaussian(line):
 @pytest.fixture
 def hours(monkeypatch):
     """The time covered by implicit steps, and the number attempted."""
-    counts, attempt = collections.Counter(), IterativeStepper.attempt
+    counts, attempt = collections.Counter(), ros2.attempt
 
-    def counted(self, state, influx, dt, *others):
-        new = attempt(self, state, influx, dt, *others)
+    def counted(grid, solver, point, dt, drift):
+        new = attempt(grid, solver, point, dt, drift)
         counts.update(attempts=1, implicit=dt * (new.error <= 1))
         return new
 
-    monkeypatch.setattr(IterativeStepper, "attempt", counted)
+    monkeypatch.setattr(ros2, "attempt", counted)
     return counts
 
 
-def explicit(monkeypatch, model, **options):
-    with monkeypatch.context() as patch:
-        patch.setattr(FiniteVolumeScheme, "_implicit_step", lambda *_: None)
-        return ll.simulate(model, **options)
-
-
 def grid_of(problem):
-    return Line(problem) if problem.laws.dim == 1 else Plane(problem)
+    return ExplicitScheme(problem).grid
 
 
 def test_krylov_solves_in_turn_and_owns_up_to_failure():
@@ -63,24 +56,26 @@ def test_krylov_solves_in_turn_and_owns_up_to_failure():
     matrix = np.diag(np.geomspace(1, 1e4, 40)) + random.standard_normal((40, 40)) / 10
     krylov = Krylov(40)
     for b in random.standard_normal((3, 40)):
-        solution = krylov.solve(matrix.dot, b, 1e-9)
+        solution = krylov.solve(lambda v: (v, matrix @ v), b, 1e-9)
         np.testing.assert_allclose(solution, np.linalg.solve(matrix, b), atol=1e-7)
-    assert not krylov.has_negative_eigenvalue()
     with np.errstate(all="ignore"):
-        assert np.isnan(Krylov(200).solve(lambda v: np.roll(v, 1), np.eye(200)[0], 0.1)).all()
+        stuck = Krylov(200).solve(lambda v: (v, np.roll(v, 1)), np.eye(200)[0], 0.1)
+    assert np.isnan(stuck).all()
 
 
+@pytest.mark.parametrize("food", [None, ll.Food(3, appetite=2)], ids=["bare", "eaten"])
 @pytest.mark.parametrize("seed", range(4))
-def test_about_a_uniform_state_both_systems_invert_the_true_jacobian(invent, seed):
+def test_about_a_level_state_both_systems_invert_the_true_jacobian(invent, seed, food):
     dim, h, random = 1 + seed % 2, 1e-3, np.random.default_rng(seed)
     state = np.multiply.outer([0.7, 0.3], np.full((15,) * dim, 10.0**dim))
     model = invent(seed, dim).replace(delta1=100, delta2=200)
-    problem = pose(model, initial=state, length=0.6, diffusion=seed // 2)
-    grid, k = grid_of(problem), random.standard_normal(state.shape)
+    problem = pose(model, initial=state, length=0.6, diffusion=seed // 2, food=food)
+    grid, state = grid_of(problem), problem.state
+    k = random.standard_normal(state.shape)
     b = k - h * (grid.change(state + 1e-4 * k, 5.0) - grid.change(state - 1e-4 * k, 5.0)) / 2e-4
     for system, share in (
-        (UniformSystem(grid, state, 5.0, h), 2e-3),
-        (UnevenSystem(Geometry(problem), state, 5.0, h), 0.03),
+        (FourierSystem(grid, Point(state, 5.0), h), 2e-3),
+        (KrylovSystem(KrylovSolver(grid), Point(state, 5.0), h), 0.03),
     ):
         assert np.linalg.norm(system.solve(b) - k) < share * np.linalg.norm(k)
 
@@ -92,28 +87,28 @@ def test_the_sparse_matrices_carry_locusts_as_the_compiled_loops_do(invent, dim,
     model = invent(dim, dim).replace(delta1=0, delta2=0, pressure=0.01 * rho**2)
     food = ll.Food(c / 10**dim)
     problem = pose(model, initial=(s, g), length=1, boundary=boundary, food=food, diffusion=0.3)
-    geometry = Geometry(problem)
-    system = UnevenSystem(geometry, problem.state, 0.0, h=1.0)
+    solver = KrylovSolver(grid_of(problem))
+    system = KrylovSystem(solver, Point(problem.state), h=1.0)
     changes = grid_of(problem).change(problem.state)
     for phase, density, change in zip(system._phases, (s, g), changes, strict=False):
         # Doubling a density doubles its limited slopes, so the linearised fluxes are the fluxes.
         here = density.ravel()
-        walked = geometry.faces.divergence @ (phase.walking @ here)
+        walked = solver.faces.divergence @ (phase.walking @ here)
         for loss in (walked, phase.carrying @ here - here):
             np.testing.assert_allclose(-loss, change.ravel(), atol=1e-4 * np.abs(change).max())
 
 
 @pytest.mark.parametrize(
-    ("boundary", "repaid"),
+    ("boundary", "returned"),
     [
         ("periodic", [[0, 7, 0, 0, 0, 0, 0, 21], [6, 3, 5, 0, 0, 0, 0, 3]]),
         ("walls", [[0, 4, 0, 0, 0, 0, 0, 24], [6, 6, 5, 0, 0, 0, 0, 0]]),
     ],
 )
-def test_neighbours_repay_an_overshoot_and_get_the_other_phase(line, boundary, repaid):
+def test_neighbours_return_an_overshoot_and_get_the_other_phase(line, boundary, returned):
     densities = np.array([[-4.0, 8, 0, 0, 0, 0, 0, 24], [10, 2, 6, -1, 0, 0, 0, 0]])
     faces = Faces(pose(line, cells=8, boundary=boundary))
-    np.testing.assert_allclose(densities + faces.repayment(densities), repaid, atol=1e-12)
+    np.testing.assert_allclose(densities + faces.backflow(densities), returned, atol=1e-12)
 
 
 def test_a_step_that_overshoots_at_a_pools_edge_turns_nobody(pressed, monkeypatch):
@@ -122,8 +117,9 @@ def test_a_step_that_overshoots_at_a_pools_edge_turns_nobody(pressed, monkeypatc
     drawn = np.zeros_like(state)
     drawn[0, 3], drawn[0, 4] = -5, 5  # solitarious locusts leave a row that has none
     stages = iter([drawn, -drawn])
-    monkeypatch.setattr(UnevenSystem, "solve", lambda *_: next(stages))
-    new = IterativeStepper(Plane(pose(pressed, initial=state, length=0.1))).attempt(state, 0.0, 1.0)
+    monkeypatch.setattr(KrylovSystem, "solve", lambda *_: next(stages))
+    grid = grid_of(pose(pressed, initial=state, length=0.1))
+    new = ros2.attempt(grid, KrylovSolver(grid), Point(state), 1.0)
     np.testing.assert_allclose(new.state.sum(axis=(1, 2)), state.sum(axis=(1, 2)))
     np.testing.assert_allclose(new.state.sum(axis=0), (state + drawn).sum(axis=0))
     assert new.state.min() >= 0 and new.error > 1
@@ -131,7 +127,7 @@ def test_a_step_that_overshoots_at_a_pools_edge_turns_nobody(pressed, monkeypatc
 
 def test_a_steps_factors_are_freed_at_once(pressed):
     problem = pose(pressed, cells=8, length=0.1)
-    system = weakref.ref(UnevenSystem(Geometry(problem), problem.state, 0.0, 1e-3))
+    system = weakref.ref(KrylovSystem(KrylovSolver(grid_of(problem)), Point(problem.state), 1e-3))
     assert system() is None  # Left to the garbage collector, they pile up to a gigabyte.
 
 
@@ -160,8 +156,8 @@ def test_a_band_forms_as_it_does_under_explicit_steps(pressed, arena, hours, mon
     options = {"initial": (0.3 * rough, 0.7 * rough), "length": 1.5, "t_end": 0.03} | arena
     model = pressed.replace(delta1=2.5, delta2=2.5)
     # On so few cells, implicit steps would not be chosen until the band had formed.
-    monkeypatch.setattr(IterativeStepper, "cost", lambda *_: 0.1)
-    run, plain = ll.simulate(model, **options), explicit(monkeypatch, model, **options)
+    monkeypatch.setattr(KrylovSolver, "cost", lambda *_: 0.1)
+    run, plain = ll.simulate(model, **options), ll.simulate(model, **options, scheme="explicit")
     assert hours["implicit"] > 0.027 and plain.rho[-1].max() > 450
     misplaced = np.abs([run.s - plain.s, run.g - plain.g]).sum(axis=(0, 2, 3)) / rough.sum()
     # While the band gathers, a slight lead misplaces a few locusts in a hundred.
@@ -185,23 +181,11 @@ def test_hours_of_a_band_take_few_steps_and_keep_every_guarantee(pressed, hours)
     np.testing.assert_array_equal(again.g[-1], run.g[2])
 
 
-def test_the_search_finds_an_instability_and_no_other(pressed):
-    """About a uniform state, the dispersion relation gives the true rate."""
-    for phi_g, is_stable in ((0.6, True), (0.66, False)):
-        state = np.multiply.outer([1 - phi_g, phi_g], np.full((24, 24), 150.0))
-        problem = pose(pressed, initial=state, length=2)
-        rate = Plane(problem).fastest_growth(*state[:, 0, 0])
-        assert (rate < 0) == is_stable
-        for h in np.array([0.5, 2, 20]) / abs(rate):
-            system = UnevenSystem(Geometry(problem), state, 0.0, h)
-            assert system.is_unstable() == (h * rate > 1)
-
-
 def test_a_line_with_gaussians_agrees_with_explicit_steps(gaussian, hours, monkeypatch):
-    monkeypatch.setattr(IterativeStepper, "cost", lambda *_: 40.0)
+    monkeypatch.setattr(KrylovSolver, "cost", lambda *_: 40.0)
     model = gaussian.replace(delta1=1, delta2=1)
     options = {"mass": 25, "length": 1.5, "cells": 96, "t_end": 1.5}
-    run, plain = ll.simulate(model, **options), explicit(monkeypatch, model, **options)
+    run, plain = ll.simulate(model, **options), ll.simulate(model, **options, scheme="explicit")
     assert hours["implicit"] > 0.5
     assert run.onset == pytest.approx(plain.onset, abs=0.02)
     assert np.abs(run.phi_g - plain.phi_g).max() < 3e-3

@@ -5,7 +5,6 @@ from scipy.integrate import solve_ivp
 import locustlib as ll
 from locustlib.simulation import problem
 from locustlib.simulation.finite_volume.explicit.line import Line
-from locustlib.simulation.finite_volume.scheme import FiniteVolumeScheme
 
 HOURS = [3, 4, 5, 6.5, 8, 10, 20, 40, 80]
 # From two unrelated schemes, computed apart from this package.
@@ -43,7 +42,7 @@ def test_any_parameters_stay_sound_and_start_on_theory(vary, seed):
     assert run.phi_g[20] == pytest.approx(ll.homogeneous_fraction(p, 40 / 3, run.t[20]), abs=2e-4)
 
 
-@pytest.mark.parametrize("scheme", ["finite-volume", "paper"])
+@pytest.mark.parametrize("scheme", ["finite-volume", "explicit", "paper"])
 @pytest.mark.parametrize(("seed", "mode"), [(0, 1), (1, 3), (2, 6), (3, 2)])
 def test_ripples_grow_at_the_predicted_rate(vary, scheme, seed, mode):
     p, q = vary(seed, 1), 2 * np.pi * mode / 3
@@ -69,6 +68,23 @@ def test_second_order_against_an_exact_solution(line):
     assert errors[0] > 3.5 * errors[1] > 3.5**2 * errors[2]
 
 
+@pytest.mark.parametrize(
+    ("dim", "options"),
+    [
+        (1, {"cells": 200, "diffusion": 0.02}),
+        (1, {"cells": 200, "diffusion": 0.2}),
+        (2, {"cells": 24, "diffusion": 0.5}),
+        (1, {"cells": 200, "food": ll.Food(1000, reach=0.04, appetite=1)}),
+    ],
+)
+def test_explicit_steps_raise_no_ripple_on_a_stable_crowd(dim, options):
+    """Diffusion or food, with the repulsion, can make a zigzag decay faster than either alone."""
+    p = ll.Parameters.preset("default", dim)
+    options |= {"initial": (0.8 * p.k2, 0), "length": 0.45 if dim == 2 else 2, "t_end": 0.5}
+    run = ll.simulate(p, **options, scheme="explicit")
+    assert np.ptp(run.rho.reshape(len(run.t), -1), axis=1).max() < 1e-9
+
+
 def test_explicit_steps_agree_with_scipy_on_the_same_equations(line):
     x = np.arange(256) / 256
     start = np.stack([6 + 2 * np.sin(2 * np.pi * x), 9 + np.cos(4 * np.pi * x)])
@@ -80,11 +96,10 @@ def test_explicit_steps_agree_with_scipy_on_the_same_equations(line):
     assert np.abs(np.append(run.s, run.g) - reference.y[:, -1]).mean() < 2e-3
 
 
-def test_implicit_steps_agree_with_explicit_ones(outbreak, monkeypatch):
+def test_implicit_steps_agree_with_explicit_ones(outbreak):
     options = {"initial": (outbreak.s[800], outbreak.g[800]), "t_end": 8}
     mixed = ll.simulate(outbreak.parameters, **options)
-    monkeypatch.setattr(FiniteVolumeScheme, "_implicit_step", lambda *_: None)
-    explicit = ll.simulate(outbreak.parameters, **options)
+    explicit = ll.simulate(outbreak.parameters, **options, scheme="explicit")
     assert 0 < np.abs(mixed.phi_g - explicit.phi_g).max() < 1e-3
 
 

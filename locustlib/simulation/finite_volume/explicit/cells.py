@@ -6,6 +6,8 @@ ghost cells at each end, so that cell i is at index i + 2. Face i is the left ed
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ...._checks import Array
 from ...compilation import compiled, compiled_as_written
 from ...tables import F1, F2, FASTEST_RATE, PRESSURE_DIFFUSION, look_up
@@ -14,6 +16,12 @@ from ...tables import F1, F2, FASTEST_RATE, PRESSURE_DIFFUSION, look_up
 STAGES = 6
 # Densities below this are set to 0 before they become denormal numbers, which are very slow.
 VACUUM = 1e-60
+# An Euler stage stays positive up to 1 over the rate at which a cell empties, and stable up to 2
+# over the rate at which a ripple decays. These leave room for the state to change within a step.
+_POSITIVE, _STABLE = 0.98, 1.8
+_SWINGING = (
+    30  # These steps feed an oscillation, unless each turns it by under a third of a radian.
+)
 
 
 class Rules(NamedTuple):
@@ -30,6 +38,7 @@ class Rules(NamedTuple):
     saturation: Array  # the four constants of the paper's rates, or empty for any others
     stiffness_s: float  # greatest rate at which a ripple changes, per unit of density
     stiffness_g: float
+    stiffness_food: float
     warm_up: float  # no step is longer than this fraction of the time since the start
 
 
@@ -77,15 +86,22 @@ def add_sources(u: Array, rules: Rules, influx: float, change: Array) -> None:
 @compiled
 def step_size(u: Array, rules: Rules, t: float, speed: float, influx: float) -> float:
     """The longest step whose Euler stages stay positive and stable. Each row of `u` is flat."""
-    densest = stiffness = 0.0
+    densest = stiffness = grazing = 0.0
     for i in range(u.shape[1]):
         densest = max(densest, u[0, i] + u[1, i])
         stiffness = max(stiffness, rules.stiffness_s * u[0, i] + rules.stiffness_g * u[1, i])
-    neighbours = 2 * rules.dim / rules.dx**2
-    stiffness += 2 * neighbours * look_up(rules.table[PRESSURE_DIFFUSION], densest)
-    emptying = 2 * speed / rules.dx + neighbours * rules.diffusion + rules.appetite * densest
+    for i in range(u.shape[1] if rules.appetite else 0):
+        grazing = max(grazing, rules.appetite * (u[0, i] + u[1, i]) * u[2, i])
+    # The fastest that a cell can lose its locusts or its food. Walking gives the CFL limit.
+    spreading = 2 * rules.dim / rules.dx**2
+    emptying = 2 * speed / rules.dx + spreading * rules.diffusion + rules.appetite * densest
     emptying += look_up(rules.table[FASTEST_RATE], densest) + abs(influx) + 1e-30
-    stage = min(0.98 / emptying, 1.8 / (stiffness + emptying))
+    # The fastest that a ripple can change. A zigzag diffuses twice as fast as a cell empties, and
+    # locusts swing to and fro over the food that they eat.
+    stiffness += emptying + spreading * rules.diffusion
+    stiffness += _SWINGING * np.sqrt(rules.stiffness_food * grazing)
+    stiffness += 2 * spreading * look_up(rules.table[PRESSURE_DIFFUSION], densest)
+    stage = min(_POSITIVE / emptying, _STABLE / stiffness)
     # A ripple that is still visible at time t decays no faster than about 1/t. Steps that
     # are a small part of t therefore follow it accurately, however faint it is.
     return min((STAGES - 1) * stage, rules.warm_up * (t + stage))

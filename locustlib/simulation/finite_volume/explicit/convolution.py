@@ -8,11 +8,11 @@ import numpy as np
 import scipy.fft
 
 from ...._checks import Array, Values
-from ....model.food import lure
 from ....model.potential import Potential
 from ...problem import Problem
 
-_MOST_LAPS = 8
+_MOST_LAPS = 8  # of a periodic square. Copies further off are felt almost evenly, and push nobody.
+_ALIASES = 2  # on each side. Those further out add only a near-constant to the transform.
 
 
 def wavenumbers(n: int, dx: float) -> tuple[Values, Values]:
@@ -39,7 +39,7 @@ def periodic_transform(potential: Potential, n: int, dx: float, dim: int) -> Arr
         # The closed form holds every lap at once. Adding its aliases gives the transform of the
         # samples. Cut off without them, it rings, and a clump settles into a chequerboard.
         q_x, q_y = wavenumbers(n, dx)
-        shifts = itertools.product(2 * np.pi / dx * np.arange(-2, 3), repeat=2)
+        shifts = itertools.product(2 * np.pi / dx * np.arange(-_ALIASES, _ALIASES + 1), repeat=2)
         transform = sum(potential.transform(np.hypot(q_x + a, q_y + b)) for a, b in shifts)
     transform.flat[0] = 0  # A constant moves nobody, and would only add round-off.
     return transform
@@ -49,14 +49,8 @@ class Convolution:
     """`transforms` has a row for each row of the state."""
 
     def __init__(self, problem: Problem) -> None:
-        n, dx, dim = problem.cells, problem.dx, problem.laws.dim
-        potentials = [
-            *problem.laws.potentials,
-            *([lure(problem.food, dim)] if problem.food else []),
-        ]
-        if (
-            problem.walls
-        ):  # With an empty margin as wide as the domain, nothing is felt round the back.
+        n, dx, dim, potentials = problem.cells, problem.dx, problem.laws.dim, problem.potentials
+        if problem.walls:  # With an empty margin as wide again, nothing is felt round the back.
             side = scipy.fft.next_fast_len(2 * n, real=True)
             transforms = [_sampled_transform(Q, side, dx, dim, laps=0) for Q in potentials]
         else:

@@ -9,21 +9,25 @@ from ...problem import Problem
 from ...tables import tabulate
 from .cells import Rules
 
+_COARSEST, _FINE_CELLS = 0.1, 250  # On fewer cells than this, the steps do not get any rougher.
+_WARM_UP = 0.25  # of the resolution: the share of the elapsed time that a step may take
+
 
 class Grid(ABC):
     """The discrete equations of one problem.
 
-    `response` has a row for each phase and a column for each ripple that fits on the grid:
-    the growth rate of that ripple per unit density of that phase. `curvature` is each
-    ripple's squared wavenumber, as the grid sees it.
+    `response` has a row for each row of the state, and a column for each ripple that fits on the
+    grid. For a phase it is the ripple's growth rate per unit density of that phase. For food it is
+    how fast each locust gathers on such a ripple of it. `curvature` is each ripple's squared
+    wavenumber, as the grid sees it.
     """
 
     def __init__(self, problem: Problem, response: Array, curvature: Array) -> None:
         self.problem, self.response, self.curvature = problem, response, curvature
         laws = problem.laws
-        # Growth per step. It shrinks with the cells, so that refining reduces every error.
-        self.resolution = min(0.1, 25 / problem.cells)
-        stiffness_s, stiffness_g = np.abs(response).max(axis=1).tolist()
+        # How rough a step may be. It shrinks with the cells, so that refining reduces every error.
+        self.resolution = _COARSEST * min(1, _FINE_CELLS / problem.cells)
+        stiffness_s, stiffness_g = np.abs(response[:2]).max(axis=1).tolist()
         self.rules = Rules(
             dim=laws.dim,
             dx=problem.dx,
@@ -36,7 +40,8 @@ class Grid(ABC):
             saturation=np.array(laws.saturation or (), dtype=float),
             stiffness_s=stiffness_s,
             stiffness_g=stiffness_g,
-            warm_up=self.resolution / 4,
+            stiffness_food=float(np.abs(response[2:]).max(initial=0)),
+            warm_up=self.resolution * _WARM_UP,
         )
         self.inner = (slice(None), *(slice(2, -2),) * laws.dim)
 
@@ -48,11 +53,15 @@ class Grid(ABC):
     def fastest_growth(self, s: float, g: float) -> float:
         """The greatest growth rate of a ripple on the uniform densities `s` and `g`."""
         spreading = self.problem.diffusion + (s + g) * self.problem.laws.pressure_slope(s + g)
-        return float((np.dot((s, g), self.response) - spreading * self.curvature).max())
+        return float((np.dot((s, g), self.response[:2]) - spreading * self.curvature).max())
 
     @abstractmethod
-    def change(self, state: Array, influx: float = 0.0) -> Array:
-        """The right-hand side of the equations."""
+    def change(self, state: Array, influx: float = 0.0, frame_speed: float = 0.0) -> Array:
+        """The right-hand side of the equations. On a ring, it can be seen from a moving frame."""
+
+    @abstractmethod
+    def explicit_dt(self, t: float, state: Array) -> float:
+        """The step that `march` would take from `state`."""
 
     @abstractmethod
     def march(

@@ -9,14 +9,16 @@ import math
 import numpy as np
 
 from ...._checks import Array
-from ....model.food import lure
 from ....model.potential import Potential
 from ...problem import Problem
 from . import cells
 from .grid import Grid
 from .line_loops import Convolutions, line_change, line_march
 
-_MOST_SAMPLES = 2**21
+_MOST_SAMPLES = 2**21  # of a long tail that is wound round a ring
+_MOST_FOLDS = 200  # of decay, beyond which a product could be a slow denormal number
+_PUSHES_PER_CELL = 16  # This many cost as much as all the rest of a cell's step.
+_WORK_PER_MARCH = 4e6  # about a tenth of a second, after which Python can notice Ctrl-C
 
 
 def _pushes(potential: Potential, n: int, dx: float, walls: bool) -> Array:
@@ -40,7 +42,7 @@ def _sweeps(problem: Problem) -> Array:
     for i, term in enumerate(for_g):
         sweeps[i // 2, 1 + i % 2] = term.amplitude, term.scale
     if problem.food is not None:
-        for term in lure(problem.food, 1).exponentials or ():
+        for term in problem.potentials[2].exponentials or ():
             sweeps[-1, :2] = term.amplitude, term.scale
     return sweeps
 
@@ -62,11 +64,13 @@ class Line(Grid):
     def __init__(self, problem: Problem) -> None:
         potentials, n, dx = problem.laws.potentials, problem.cells, problem.dx
         curvature = (2 * np.sin(np.pi * np.arange(1, n // 2 + 1) / n) / dx) ** 2
-        super().__init__(problem, np.stack([_response(Q, n, dx) for Q in potentials]), curvature)
+        super().__init__(
+            problem, np.stack([_response(Q, n, dx) for Q in problem.potentials]), curvature
+        )
 
         sweeps = _sweeps(problem)
         amplitude, steps = sweeps[..., 0], dx / sweeps[..., 1]
-        ahead = np.exp(-np.minimum(steps[..., None] * np.arange(n), 200))
+        ahead = np.exp(-np.minimum(steps[..., None] * np.arange(n), _MOST_FOLDS))
         pushes_s, pushes_g = (_pushes(Q, n, dx, problem.walls) for Q in potentials)
         self.convolutions = Convolutions(
             decay=np.exp(-steps),
@@ -79,13 +83,15 @@ class Line(Grid):
             velocity=np.zeros((2, n)),
             flux=np.zeros((2, n + 1)),
         )
+        # The cost of an explicit step, in cells of the paper's model.
+        self.work = n * (1 + (len(pushes_s) + len(pushes_g)) / _PUSHES_PER_CELL)
         self._padded = self.padded(problem.state)
 
-    def change(self, state: Array, influx: float = 0.0, grid_speed: float = 0.0) -> Array:
+    def change(self, state: Array, influx: float = 0.0, frame_speed: float = 0.0) -> Array:
         """The right-hand side. It leaves the velocities and fluxes in `convolutions`."""
         self._padded[self.inner] = state
         change = np.zeros(self._padded.shape)
-        line_change(self._padded, self.rules, self.convolutions, influx, grid_speed, change)
+        line_change(self._padded, self.rules, self.convolutions, influx, frame_speed, change)
         return change[self.inner]
 
     def band_speed(self, state: Array) -> float:
@@ -99,7 +105,6 @@ class Line(Grid):
         return float(momentum / (g.sum() + cells.VACUUM))
 
     def explicit_dt(self, t: float, state: Array) -> float:
-        """The step that `march` would take from `state`."""
         self.change(state)
         speed = min(np.abs(self.convolutions.velocity).max(), self.rules.speed_limit)
         return float(cells.step_size(self._padded, self.rules, t, speed, 0.0))
@@ -107,4 +112,5 @@ class Line(Grid):
     def march(
         self, u: Array, start: Array, influx: float, t: float, stop: float, pause: float, cap: float
     ) -> tuple[float, float]:
-        return line_march(u, start, self.rules, self.convolutions, influx, t, stop, pause, cap)
+        line, most = self.convolutions, math.ceil(_WORK_PER_MARCH / self.work)
+        return line_march(u, start, self.rules, line, influx, t, stop, pause, cap, most)

@@ -104,11 +104,11 @@ def _velocities(u: Array, rules: Rules, line: Convolutions) -> None:
 
 @compiled
 def line_change(
-    u: Array, rules: Rules, line: Convolutions, influx: float, grid_speed: float, change: Array
+    u: Array, rules: Rules, line: Convolutions, influx: float, frame_speed: float, change: Array
 ) -> None:
     """Write the right-hand side into `change`, and leave the velocities and fluxes in `line`.
 
-    The change and the fluxes are as seen from a grid that moves round the ring at `grid_speed`.
+    The change and the fluxes are as seen from a frame that moves round the ring at `frame_speed`.
     """
     n, velocity, flux = len(line.source), line.velocity, line.flux
     limit, mixing = rules.speed_limit, rules.diffusion / rules.dx
@@ -116,7 +116,7 @@ def line_change(
     for k in range(2):
         cells.fill_ghosts(u[k], rules.walls)
         for i in range(n):
-            v = min(max(velocity[k, i], -limit), limit) - grid_speed
+            v = min(max(velocity[k, i], -limit), limit) - frame_speed
             flux[k, i] = cells.face_flux(u[k, i], u[k, i + 1], u[k, i + 2], u[k, i + 3], v, mixing)
         flux[k, n] = flux[k, 0]
         for i in range(n):
@@ -136,16 +136,17 @@ def line_march(
     stop: float,
     pause: float,
     longest: float,
+    most_steps: int,
 ) -> tuple[float, float]:
-    """Step `u` in place to `stop`, or until past `pause`, or for about a tenth of a second.
+    """Step `u` in place to `stop`, or until past `pause`, or for `most_steps`.
 
     Returns the times at which the last step began and ended, and leaves its start in `start`.
     """
     n, velocities = len(line.source), line.velocity.ravel()
     change = np.zeros(u.shape)
     flat_u, flat_start, flat_change = u.ravel(), start.ravel(), change.ravel()
-    began, cost = t, n * (1 + (len(line.pushes_s) + len(line.pushes_g)) // 16)
-    for _ in range(1 + 4_000_000 // cost):
+    began = t
+    for _ in range(most_steps):
         cells.copy(flat_u, flat_start)
         line_change(u, rules, line, influx, 0.0, change)
         speed = 0.0

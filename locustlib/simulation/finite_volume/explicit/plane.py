@@ -16,12 +16,12 @@ class Plane(Grid):
         n, dx = problem.cells, problem.dx
         self.convolution = Convolution(problem)
         self.transforms = self.convolution.transforms
-        periodic = self.transforms[:2]
+        periodic = self.transforms
         if problem.walls:  # Ripples far from a wall grow as they would without it.
-            periodic = np.stack([periodic_transform(Q, n, dx, 2) for Q in problem.laws.potentials])
+            periodic = np.stack([periodic_transform(Q, n, dx, 2) for Q in problem.potentials])
         q_x, q_y = wavenumbers(n, dx)
         curvature = 4 * (np.sin(q_x * dx / 2) ** 2 + np.sin(q_y * dx / 2) ** 2) / dx**2
-        response = (-curvature * periodic).reshape(2, -1)
+        response = (-curvature * periodic).reshape(len(periodic), -1)
         super().__init__(problem, response[:, 1:], curvature.ravel()[1:])
         self._potential = self.padded(np.zeros_like(problem.state[:2]))
         self._change = self.padded(np.zeros_like(problem.state))
@@ -34,12 +34,11 @@ class Plane(Grid):
         return float(plane_change(u, self._potential, self.rules, influx, self._change))
 
     def explicit_dt(self, t: float, state: Array) -> float:
-        """The step that `march` would take from `state`."""
         speed = self._evaluate(self.padded(state), 0.0)
         flat = np.ascontiguousarray(state).reshape(len(state), -1)
         return float(cells.step_size(flat, self.rules, t, speed, 0.0))
 
-    def change(self, state: Array, influx: float = 0.0) -> Array:
+    def change(self, state: Array, influx: float = 0.0, frame_speed: float = 0.0) -> Array:
         self._evaluate(self.padded(state), influx)
         return self._change[self.inner].copy()
 

@@ -4,7 +4,7 @@ Block row i reads  LOWER x[i-1] + DIAGONAL x[i] + UPPER x[i+1] = b[i].  Without 
 ring is an open chain, which one sweep each way solves. What remains is one small system for the
 last cell.
 
-No rows are exchanged. In I - h J a pivot is small only if part of the chain grows at a rate very
+No rows are exchanged. In I - h W a pivot is small only if part of the chain grows at a rate very
 near 1/h. That costs digits, which a Rosenbrock step does not need, or else the step is refused.
 
 Every function takes `unknowns`, a tuple with an entry for each unknown of a cell. A tuple's length
@@ -17,7 +17,7 @@ from ...._checks import Array
 from ...compilation import compiled
 from ..explicit.cells import VACUUM
 
-# A matrix is an array (cells, PARTS, size, size). Factoring replaces DIAGONAL by the inverse of
+# A matrix is an array (PARTS, cells, size, size). Factoring replaces DIAGONAL by the inverse of
 # the pivot, and records how each cell of the chain depends on the one AHEAD and on the LAST.
 PARTS = 5
 LOWER, DIAGONAL, UPPER, AHEAD, LAST = range(PARTS)
@@ -27,18 +27,16 @@ LOWER, DIAGONAL, UPPER, AHEAD, LAST = range(PARTS)
 def block_size(matrix: Array, unknowns: tuple[int, ...]) -> int:
     """The check also tells the compiler where each entry lies."""
     size = len(unknowns)
-    if matrix.shape[1] != PARTS or matrix.shape[2] != size or matrix.shape[3] != size:
+    if len(matrix) != PARTS or matrix.shape[2] != size or matrix.shape[3] != size:
         raise ValueError("the matrix does not match its unknowns")
     return size
 
 
 @compiled
-def _invert(block: Array, size: int) -> int:
-    """Invert in place, by Gauss and Jordan's method. Count the negative pivots."""
-    negatives = 0
+def _invert(block: Array, size: int) -> None:
+    """Invert in place, by Gauss and Jordan's method."""
     for p in range(size):
         scale = 1 / block[p, p]
-        negatives += scale < 0
         block[p, p] = 1.0
         for c in range(size):
             block[p, c] *= scale
@@ -47,7 +45,6 @@ def _invert(block: Array, size: int) -> int:
                 multiple, block[r, p] = block[r, p], 0.0
                 for c in range(size):
                     block[r, c] -= multiple * block[p, c]
-    return negatives
 
 
 @compiled
@@ -62,29 +59,28 @@ def _multiply(target: Array, kept: float, sign: float, a: Array, b: Array, size:
 
 
 @compiled
-def factor(matrix: Array, unknowns: tuple[int, ...]) -> bool:
-    """Factor the matrix in place, and return whether its determinant is negative."""
-    size, last, negatives = block_size(matrix, unknowns), len(matrix) - 1, 0
+def factor(matrix: Array, unknowns: tuple[int, ...]) -> None:
+    """Factor the matrix in place."""
+    size, last = block_size(matrix, unknowns), matrix.shape[1] - 1
     coupling = np.empty((size, size))  # of the current row to the last cell
     for r in range(size):
         for c in range(size):
-            coupling[r, c] = matrix[0, LOWER, r, c]
+            coupling[r, c] = matrix[LOWER, 0, r, c]
     for i in range(last):
-        row, below = matrix[i], matrix[i + 1]
-        negatives += _invert(row[DIAGONAL], size)
-        _multiply(row[AHEAD], 0.0, 1.0, row[DIAGONAL], row[UPPER], size)
-        _multiply(row[LAST], 0.0, 1.0, row[DIAGONAL], coupling, size)
-        _multiply(below[DIAGONAL], 1.0, -1.0, below[LOWER], row[AHEAD], size)
-        _multiply(coupling, 0.0, -1.0, below[LOWER], row[LAST], size)
+        _invert(matrix[DIAGONAL, i], size)
+        _multiply(matrix[AHEAD, i], 0.0, 1.0, matrix[DIAGONAL, i], matrix[UPPER, i], size)
+        _multiply(matrix[LAST, i], 0.0, 1.0, matrix[DIAGONAL, i], coupling, size)
+        _multiply(matrix[DIAGONAL, i + 1], 1.0, -1.0, matrix[LOWER, i + 1], matrix[AHEAD, i], size)
+        _multiply(coupling, 0.0, -1.0, matrix[LOWER, i + 1], matrix[LAST, i], size)
     # Sweep back to find how each cell follows the last, which closes the ring.
     for r in range(size):
         for c in range(size):
-            matrix[last, DIAGONAL, r, c] += coupling[r, c]
-            matrix[last, LAST, r, c] = -1.0 if r == c else 0.0
+            matrix[DIAGONAL, last, r, c] += coupling[r, c]
+            matrix[LAST, last, r, c] = -1.0 if r == c else 0.0
     for i in range(last - 1, -1, -1):
-        _multiply(matrix[i, LAST], 1.0, -1.0, matrix[i, AHEAD], matrix[i + 1, LAST], size)
-    _multiply(matrix[last, DIAGONAL], 1.0, -1.0, matrix[last, UPPER], matrix[0, LAST], size)
-    return (negatives + _invert(matrix[last, DIAGONAL], size)) % 2 == 1
+        _multiply(matrix[LAST, i], 1.0, -1.0, matrix[AHEAD, i], matrix[LAST, i + 1], size)
+    _multiply(matrix[DIAGONAL, last], 1.0, -1.0, matrix[UPPER, last], matrix[LAST, 0], size)
+    _invert(matrix[DIAGONAL, last], size)
 
 
 @compiled
@@ -103,24 +99,24 @@ def solve(matrix: Array, b: Array, unknowns: tuple[int, ...]) -> Array:
 
     The right-hand side of any further unknowns is zero.
     """
-    size, last = block_size(matrix, unknowns), len(matrix) - 1
+    size, last = block_size(matrix, unknowns), matrix.shape[1] - 1
     x, rest = np.zeros((last + 1, size)), np.zeros(size)
     for i in range(last + 1):
         for r in range(size):
             rest[r] = b[r, i] if r < len(b) else 0.0
         if i > 0:
-            _apply(rest, 1.0, -1.0, matrix[i, LOWER], x[i - 1], size)
+            _apply(rest, 1.0, -1.0, matrix[LOWER, i], x[i - 1], size)
         if i < last:
-            _apply(x[i], 0.0, 1.0, matrix[i, DIAGONAL], rest, size)
+            _apply(x[i], 0.0, 1.0, matrix[DIAGONAL, i], rest, size)
     for i in range(last - 2, -1, -1):
-        _apply(x[i], 1.0, -1.0, matrix[i, AHEAD], x[i + 1], size)
-    _apply(rest, 1.0, -1.0, matrix[last, UPPER], x[0], size)
-    _apply(x[last], 0.0, 1.0, matrix[last, DIAGONAL], rest, size)
+        _apply(x[i], 1.0, -1.0, matrix[AHEAD, i], x[i + 1], size)
+    _apply(rest, 1.0, -1.0, matrix[UPPER, last], x[0], size)
+    _apply(x[last], 0.0, 1.0, matrix[DIAGONAL, last], rest, size)
     solution = np.empty(b.shape)
     for r in range(len(b)):
         for i in range(last):
             solution[r, i] = x[i, r]
             for k in range(size):
-                solution[r, i] -= matrix[i, LAST, r, k] * x[last, k]
+                solution[r, i] -= matrix[LAST, i, r, k] * x[last, k]
         solution[r, last] = x[last, r]
     return solution

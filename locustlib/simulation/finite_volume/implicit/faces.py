@@ -92,8 +92,8 @@ class Faces:
         entries = (np.moveaxis(weights, 0, -1).ravel(), np.moveaxis(cells, 0, -1).ravel(), starts)
         return sparse.csr_array(entries, shape=(self.left.size, self.size))
 
-    def repayment(self, densities: Array) -> Array:
-        """The moves between neighbours that undo the overshoots below zero in `densities`.
+    def backflow(self, densities: Array) -> Array:
+        """The flows between neighbours that undo the overshoots below zero in `densities`.
 
         A long step goes on drawing a phase through a face after the cell behind has run out. So
         the neighbours hand it back, and get the other phase instead, as far as the cell has any.
@@ -102,13 +102,13 @@ class Faces:
         moves = np.zeros_like(densities)
         for phase, other in ((0, 1), (1, 0)):
             now = densities + moves
-            debtors, held = np.flatnonzero(now[phase] < 0), np.maximum(now, 0)
-            neighbours = self._neighbours[:, debtors]
-            funds = held[phase, neighbours]
-            shares = funds / (funds.sum(axis=0) + VACUUM)
-            repaid = np.minimum(-now[phase, debtors], funds.sum(axis=0))
-            exchanged = np.minimum(repaid, held[other, debtors])
-            for row, gain in ((moves[phase], repaid), (moves[other], -exchanged)):
-                row[debtors] += gain
+            emptied, held = np.flatnonzero(now[phase] < 0), np.maximum(now, 0)
+            neighbours = self._neighbours[:, emptied]
+            nearby = held[phase, neighbours]
+            shares = nearby / (nearby.sum(axis=0) + VACUUM)
+            returned = np.minimum(-now[phase, emptied], nearby.sum(axis=0))
+            exchanged = np.minimum(returned, held[other, emptied])
+            for row, gain in ((moves[phase], returned), (moves[other], -exchanged)):
+                row[emptied] += gain
                 np.subtract.at(row, neighbours, shares * gain)
         return moves

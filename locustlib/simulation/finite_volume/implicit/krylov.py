@@ -4,13 +4,39 @@ SciPy's `gmres` starts afresh each time. Here each solve begins with all the dir
 earlier ones found, which leaves the second solve of a step little to do.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
 from ...._checks import Array
+from ...compilation import compiled
 
-_MOST_DIRECTIONS = 80
+_MOST_DIRECTIONS = 80  # A solve that needs more costs more than two shorter steps.
+_STAGNATION = 0.9  # A residual that keeps this share of its size would lead the same way again.
+
+# Turns a residual into a direction in which to search, and gives that direction's image too.
+Operator = Callable[[Array], tuple[Array, Array]]
+
+
+def norm(v: Array) -> float:
+    return math.sqrt(v @ v)  # NumPy's takes three times as long on vectors of this size.
+
+
+@compiled
+def _orthonormalise(directions: Array, images: Array, new: int) -> None:
+    """Gram and Schmidt's method for the image numbered `new`, with its direction kept in step."""
+    direction, image = directions[new], images[new]
+    for j in range(new):
+        overlap = np.dot(images[j], image)
+        for i in range(len(image)):
+            image[i] -= overlap * images[j, i]
+        for i in range(len(image)):
+            direction[i] -= overlap * directions[j, i]
+    scale = 1 / np.sqrt(np.dot(image, image))
+    for i in range(len(image)):
+        image[i] *= scale
+        direction[i] *= scale
 
 
 class Krylov:
@@ -20,40 +46,35 @@ class Krylov:
     """
 
     def __init__(self, size: int) -> None:
+        self._room = np.empty((2, _MOST_DIRECTIONS, size))
         # The operator takes each direction to its image, and the images are orthonormal.
-        self._directions, self._images = np.empty((2, _MOST_DIRECTIONS, size))
-        self._count = 0
+        self.directions, self.images = self._room[:, :0]
 
-    def solve(self, operator: Callable[[Array], Array], b: Array, tolerance: float) -> Array:
+    @property
+    def is_full(self) -> bool:
+        return len(self.images) == _MOST_DIRECTIONS
+
+    def solve(self, operator: Operator, b: Array, tolerance: float) -> Array:
         """Return an x that the operator takes to nearly `b`, or nans if none is found in time."""
-        residual = b - (self._images[: self._count] @ b) @ self._images[: self._count]
-        goal, direction = tolerance * np.linalg.norm(b), residual
-        while np.isfinite(size := np.linalg.norm(residual)):
+        residual = b - (self.images @ b) @ self.images
+        goal, lead = tolerance * norm(b), residual
+        while math.isfinite(size := norm(residual)):
             if size <= goal:
-                x = (self._images[: self._count] @ b) @ self._directions[: self._count]
+                x = (self.images @ b) @ self.directions
                 # If the operator magnifies, a residual that is small beside b may not be beside x.
-                if size <= (goal := tolerance * np.linalg.norm(x)):
+                if size <= (goal := tolerance * norm(x)):
                     return x
-            if self._count == _MOST_DIRECTIONS:
+            if self.is_full:
                 break
-            image = self._add(direction, operator(direction))
+            image = self.add(operator, lead)
             residual = residual - (image @ residual) * image
-            # A residual that has hardly changed would lead the same way again.
-            direction = residual if np.linalg.norm(residual) < 0.9 * size else image
+            lead = residual if norm(residual) < _STAGNATION * size else image
         return np.full_like(b, np.nan)
 
-    def _add(self, direction: Array, image: Array) -> Array:
-        directions, images = self._directions[: self._count], self._images[: self._count]
-        overlap = images @ image
-        image -= overlap @ images
-        length = np.linalg.norm(image)
-        self._directions[self._count] = (direction - overlap @ directions) / length
-        self._images[self._count] = image / length
-        self._count += 1
-        return self._images[self._count - 1]
-
-    def has_negative_eigenvalue(self) -> bool:
-        """Whether the operator reverses some mixture of the directions that have been found."""
-        inverse = self._images[: self._count] @ self._directions[: self._count].T
-        eigenvalues = np.linalg.eigvals(inverse)
-        return bool(np.any((eigenvalues.real < 0) & (eigenvalues.imag == 0)))
+    def add(self, operator: Operator, lead: Array) -> Array:
+        """Take in one more direction, and return its image."""
+        count = len(self.images)
+        self._room[0, count], self._room[1, count] = operator(lead)
+        _orthonormalise(self._room[0], self._room[1], count)
+        self.directions, self.images = self._room[:, : count + 1]
+        return self.images[-1]

@@ -1,12 +1,14 @@
-"""Solve (I - h J) x = b about any population, on a line or a plane, for any potentials.
+"""Solve (I - h W) x = b about any population, on a line or a plane, for any potentials.
 
-J has four parts. A change x in the densities is carried along by the present velocities, switches
+W has four parts. A change x in the densities is carried along by the present velocities, switches
 phase, alters the pressure, and alters the convolutions. The first three are sparse, and the last
 is cheap to apply by FFT. So GMRES iterates on the whole, with a direct solve of the sparse parts
 as its preconditioner.
 """
 
+import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,20 +17,35 @@ from scipy.sparse.linalg import splu
 
 from ...._checks import Array
 from ...compilation import compiled
-from ...problem import Problem
 from ..explicit.cells import VACUUM
 from ..explicit.convolution import Convolution
+from ..explicit.grid import Grid
+from ..explicit.line import Line
 from .faces import Faces
-from .fourier_solve import switching_slopes
+from .fourier_solve import FourierSystem, is_level, switching_slopes
 from .krylov import Krylov
+from .linear_system import Point, System
 
-_TOLERANCE = 1e-2  # of each solve. What it leaves undone is small beside the step's own error.
+# The tolerances of a solve. The loosest leaves an error that is small beside the step's own, and
+# the tightest leaves one that is near to rounding.
+_LOOSEST, _TIGHTEST = 1e-2, 1e-10
+_MOST_CELLS = 512**2  # Beyond this, the factors and directions would fill gigabytes.
+# The pressure is level in an empty cell, which would seem able to swallow the band beside it. So
+# W takes each cell to hold at least this share of its densest neighbour. A larger share allows
+# longer steps, but holds back the edge of a moving band.
+_NEIGHBOURS_SHARE = 0.25
+_NEGLIGIBLE = 1e-2  # beside the identity. Dropping such entries makes the factors smaller.
+# What a step costs, fitted to timings. On a plane that is in explicit steps, and grows with the
+# side. On a line it is mostly Python, and is in explicit steps of one cell.
+_LEVEL_PLANE_COST, _PLANE_COST, _CELLS_PER_COST = 2, 10, 8
+_LEVEL_LINE_COST, _LINE_COST, _LINE_COST_PER_CELL = 20_000, 100_000, 100
+_USUAL_ITERATIONS = 25  # of such a step
 
 Solver = Callable[[Array], Array]
 
 
 class _Phase(NamedTuple):
-    """One phase's part of I - h J."""
+    """One phase's part of I - h W."""
 
     walking: sparse.csr_array  # takes a change in its density to the change in its fluxes
     pushing: sparse.csr_array  # takes a change in its potential to each cell's loss
@@ -55,11 +72,6 @@ def _carrying_solver(matrix: sparse.csr_array, potential: Array) -> Solver:
     return lambda b: _downstream(matrix.data, matrix.indices, matrix.indptr, order, b)
 
 
-def compile_loops() -> None:
-    """Compile now what a later model may need, so that no new model ever waits for it."""
-    _carrying_solver(sparse.eye_array(2, format="csr"), np.zeros(2))(np.zeros(2))
-
-
 def _factored(matrix: sparse.sparray) -> Solver:
     # These settings suit a matrix of neighbouring cells, and halve SuperLU's time.
     options = {
@@ -75,39 +87,89 @@ def _factored(matrix: sparse.sparray) -> Solver:
     return factors.solve
 
 
-class Geometry:
-    """What every system of one problem shares."""
+def _tolerance(rho: Array) -> float:
+    """How closely to solve, so as not to drown the faintest feature of the state.
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.faces, self.convolution = problem, Faces(problem), Convolution(problem)
+    If a state is symmetric but for noise, an iteration magnifies that noise as far as its
+    tolerance, and so hastens any event that breaks the symmetry. Whatever the symmetry is, it shows
+    as pairs of crowded cells with nearly equal densities.
+    """
+    crowded = np.sort(rho[rho >= rho.mean()])
+    if len(crowded) < 3:
+        return _TIGHTEST
+    gaps = np.diff(crowded)
+    # This is some tenths without a symmetry, and of the size of the noise with one.
+    faintest = len(crowded) * np.median(np.minimum(gaps[:-1], gaps[1:])) / crowded[-1]
+    return float(np.clip(faintest, _TIGHTEST, _LOOSEST))
 
 
-class UnevenSystem:
-    """Its arrays over cells are flat."""
+class KrylovSolver:
+    """The `LinearSolver` for planes, and for lines whose potentials are not exponentials."""
 
-    def __init__(self, geometry: Geometry, state: Array, influx: float, h: float) -> None:
-        self._problem, self._faces = problem, faces = geometry.problem, geometry.faces
-        self._convolution, self._shape = geometry.convolution, state.shape[1:]
+    is_direct = False
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid, cells, self.iterations = grid, grid.problem.cells, 0
+        if isinstance(grid, Line):
+            self._level_cost = 1 + _LEVEL_LINE_COST / grid.work
+            self._cost = 1 + (_LINE_COST + _LINE_COST_PER_CELL * cells) / grid.work
+        else:
+            self._level_cost, self._cost = _LEVEL_PLANE_COST, _PLANE_COST + cells / _CELLS_PER_COST
+            if cells**2 > _MOST_CELLS:
+                self._cost = math.inf
+            # Compile now what a later model may need, so that no new model ever waits for it.
+            _carrying_solver(sparse.eye_array(2, format="csr"), np.zeros(2))(np.zeros(2))
+
+    @cached_property
+    def faces(self) -> Faces:
+        return Faces(self.grid.problem)
+
+    @cached_property
+    def convolution(self) -> Convolution:
+        return Convolution(self.grid.problem)
+
+    def cost(self, state: Array) -> float:
+        return self._level_cost if is_level(self.grid, state) else self._cost
+
+    def overrun(self) -> float:
+        extra, self.iterations = self.iterations / _USUAL_ITERATIONS - 1, 0
+        return max(extra, 0.0)
+
+    def system(self, point: Point, h: float) -> System:
+        if is_level(self.grid, point.state) or self._cost == math.inf:
+            return FourierSystem(self.grid, point, h)
+        return KrylovSystem(self, point, h)
+
+    def repair(self, state: Array) -> None:
+        if (locusts := state[:2]).min() < 0:
+            locusts += self.faces.backflow(locusts.reshape(2, -1)).reshape(locusts.shape)
+
+
+class KrylovSystem:
+    """Its arrays over cells are flat. The food is eliminated, as in `FourierSystem`."""
+
+    def __init__(self, solver: KrylovSolver, point: Point, h: float) -> None:
+        self._problem, self._faces = problem, faces = solver.grid.problem, solver.faces
+        state, appetite = point.state, solver.grid.rules.appetite
+        self._solver = solver
+        self._convolution, self._shape = solver.convolution, state.shape[1:]
         self._densities = s, g = state[:2].reshape(2, -1)
         rho, laws = s + g, problem.laws
         pressure = 0.0 if laws.pressure is None else laws.pressure(rho)
         felt = self._convolution(rho.reshape(self._shape), *state[2:])
-        self._diagonal = 1 - h * influx
+        self._diagonal = 1 - h * point.influx
         self._phases = [
             self._phase(density, potential.ravel() + pressure, h)
             for density, potential in zip(self._densities, felt, strict=True)
         ]
         self._switching = h * switching_slopes(laws, s, g)
-        # The pressure is level in an empty cell, which would seem able to swallow the band beside
-        # it. So each cell is taken to hold at least a quarter as many as its densest neighbour.
-        # A larger share allows longer steps, but holds back the edge of a moving band.
-        beside = np.maximum(rho[faces.left], rho[faces.far_right]).max(axis=0)
-        self._pressure_slope = laws.pressure_slope(np.maximum(rho, beside / 4)) + np.zeros_like(rho)
-        appetite = problem.food.appetite if problem.food else 0.0
+        beside = _NEIGHBOURS_SHARE * np.maximum(rho[faces.left], rho[faces.far_right]).max(axis=0)
+        self._pressure_slope = laws.pressure_slope(np.maximum(rho, beside)) + np.zeros_like(rho)
         self._eating = 1 + h * appetite * rho.reshape(self._shape)
+        self._grazing = h * appetite * state[2:] / self._eating
         can_split = laws.dim == 2 and not problem.diffusion
         self._precondition = self._in_two_parts() if can_split else self._all_at_once()
-        self._krylov = Krylov(2 * len(rho))
+        self._krylov, self._tolerance = Krylov(2 * len(rho)), _tolerance(rho)
 
     def _phase(self, density: Array, potential: Array, h: float) -> _Phase:
         faces, limit = self._faces, self._problem.speed_limit
@@ -128,10 +190,11 @@ class UnevenSystem:
         )
 
     def _apply(self, x: Array) -> Array:
-        """(I - h J) x."""
+        """(I - h W) x."""
         densities = s, g = x.reshape(2, -1)
         rho = s + g
-        felt, pressure = self._convolution(rho.reshape(self._shape)), self._pressure_slope * rho
+        crowd, pressure = rho.reshape(self._shape), self._pressure_slope * rho
+        felt = self._convolution(crowd, *(-c * crowd for c in self._grazing if c.any()))
         result = self._diagonal * densities
         for k, phase in enumerate(self._phases):
             result[k] += self._faces.divergence @ (phase.walking @ densities[k])
@@ -141,8 +204,9 @@ class UnevenSystem:
         result[1] -= converted
         return result.ravel()
 
-    def _operator(self, x: Array) -> Array:
-        return self._precondition(self._apply(x))
+    def _operator(self, x: Array) -> tuple[Array, Array]:
+        self._solver.iterations += 1
+        return x, self._precondition(self._apply(x))
 
     def _all_at_once(self) -> Solver:
         """Factor everything but the convolutions."""
@@ -163,8 +227,7 @@ class UnevenSystem:
         s, g = self._phases
         carry_s, carry_g = (_carrying_solver(p.carrying, p.potential) for p in self._phases)
         squeeze = ((s.pushing + g.pushing) * self._pressure_slope).tocsc()
-        # Nearly empty ground passes on no pressure, and leaving it out makes the factors smaller.
-        squeeze.data[np.abs(squeeze.data) < 1e-2] = 0
+        squeeze.data[np.abs(squeeze.data) < _NEGLIGIBLE] = 0
         spread = _factored(sparse.eye_array(self._faces.size, format="csc") + squeeze)
         shares = (self._densities + VACUUM) / (self._densities + VACUUM).sum(axis=0)
 
@@ -177,20 +240,17 @@ class UnevenSystem:
         return solve
 
     def solve(self, b: Array) -> Array:
-        """Of the food, J knows that it shrinks, and that the locusts feel it do so."""
-        locusts, food = b[:2].ravel(), b[2:] / self._eating
-        if len(food):
-            lure, _ = self._convolution(np.zeros(self._shape), *food)
+        locusts = b[:2].ravel()
+        if b[2:].any():
+            lure, _ = self._convolution(np.zeros(self._shape), b[2] / self._eating)
             locusts = locusts - np.concatenate([p.pushing @ lure.ravel() for p in self._phases])
-        x = self._krylov.solve(self._operator, self._precondition(locusts), _TOLERANCE)
-        return np.concatenate([x.reshape(2, *self._shape), food])
+        x = self._krylov.solve(self._operator, self._precondition(locusts), self._tolerance)
+        return self._with_food(x, b)
 
-    def is_unstable(self) -> bool:
-        """Whether J is seen to have a real growth rate above 1/h.
+    def precondition(self, b: Array) -> Array:
+        self._solver.iterations += 1
+        return self._with_food(self._precondition(b[:2].ravel()), b)
 
-        As h passes 1 over such a rate, an eigenvalue of the preconditioned operator turns
-        negative. No disturbance that holds some of every shape can be solved for without it.
-        """
-        shapes = np.random.default_rng(0).standard_normal(self._densities.shape)
-        x = self._krylov.solve(self._operator, (shapes * self._densities).ravel(), _TOLERANCE / 10)
-        return bool(np.isfinite(x).all()) and self._krylov.has_negative_eigenvalue()
+    def _with_food(self, x: Array, b: Array) -> Array:
+        s, g = locusts = x.reshape(2, *self._shape)
+        return np.concatenate([locusts, b[2:] / self._eating - self._grazing * (s + g)])

@@ -1,22 +1,51 @@
-"""A grid that travels round a bare ring with a band, and the way back to the user's fixed grid."""
+"""A frame that moves round a bare ring with a band, in which the band changes only slowly."""
 
 from functools import partial
 
 import numpy as np
 
 from ...._checks import Array
-from ....theory.onset import KICK_INTERVAL
 from ...compilation import compiled
 from ...step import Step
 from ..explicit.cells import limited_slope
 from ..explicit.grid import Grid
 from ..explicit.line import Line
-from .ros2 import Attempt
+from .linear_system import Point, System
 
-_MOST_SLIP = 0.01  # cells in a step
-_MOST_SPEED_ERROR = 0.2
-# The cells that a band must cross between two kicks for the grid to set off, and to keep going.
-_FAST, _SLOW = 100, 1
+# A band's speeds, in cells an hour, at which the frame sets off and stops. Between the two, a band
+# that lurches from cell to cell would start and stop it again and again.
+_FAST, _SLOW = 10_000, 100
+_MOST_DRIFT = 0.01  # cells in a step: too little for the error estimate to notice
+_MOST_SPEED_ERROR = 0.2  # A frame whose speed is further from the locusts' has lost the band.
+_AT_LIMIT = 0.99  # of the speed limit, where no pull of the cells can change the band's speed
+_SPEED_NUDGE = 1e-6  # relative, for a derivative by differences
+
+
+class PhaseCondition:
+    """A linear system with the frame's speed as one more unknown.
+
+    The equation that fixes it says how fast the profile may slide through the frame. For a frame
+    at rest, this is the system as it was.
+    """
+
+    def __init__(self, grid: Grid, point: Point, change: Array, system: System) -> None:
+        self._system, self.slide = system, None
+        if nudge := _SPEED_NUDGE * point.frame_speed:
+            # What each further unit of the frame's speed adds to du/dt.
+            self.slide = (grid.change(*point[:2], point.frame_speed + nudge) - change) / nudge
+            self._response = system.solve(self.slide)
+            self._leverage = np.vdot(self.slide, self._response)
+
+    def solve(self, b: Array, drift: float) -> tuple[Array, float]:
+        """Return k, and the further speed with which the frame gains on the band by `drift`."""
+        k = self._system.solve(b)
+        if self.slide is None:
+            return k, 0.0
+        faster = float(np.vdot(self.slide, drift * self.slide - k) / self._leverage)
+        return k + faster * self._response, faster
+
+    def precondition(self, b: Array) -> Array:
+        return self._system.precondition(b) if self.slide is None else self.solve(b, 0.0)[0]
 
 
 @compiled
@@ -45,59 +74,55 @@ def shifted(state: Array, cells: float) -> Array:
 def _between(
     t: float, dt: float, states: tuple[Array, Array], offsets: tuple[float, float], time: float
 ) -> Array:
-    """Interpolate within a step. At its two ends, the grid had moved by `offsets` cells."""
+    """Interpolate within a step. At its two ends, the frame had moved by `offsets` cells."""
     share = min((time - t) / dt, 1.0)
     state = states[0] + share * (states[1] - states[0])  # in this form, food never seems to grow
     return shifted(state, (1 - share) * offsets[0] + share * offsets[1])
 
 
-class Travel:
-    """The motion of the grid.
+class MovingFrame:
+    """The frame's motion, and the way back to the user's fixed cells.
 
     Cells pull a sharp band a little towards their centres or their edges. Held where that pull is
-    not zero, it would drive itself along for ever. So the grid's speed is compared with the
-    locusts' true mean velocity, and the band may slip towards the place where the two agree.
+    not zero, it would drive itself along for ever. So the frame's speed is compared with the
+    locusts' true mean velocity, and the band may drift towards the place where the two agree.
 
     The run's state is only ever moved by whole cells, so it stays sharp. The rest of a cell is
-    applied to stored frames alone, and is dropped when the grid stops.
+    applied to stored frames alone, and is dropped when the frame stops.
     """
 
     def __init__(self, grid: Grid) -> None:
         problem, self._dx, self._limit = grid.problem, grid.rules.dx, grid.rules.speed_limit
         can_move = problem.laws.is_exponential and not problem.walls and problem.food is None
         self._ring = grid if isinstance(grid, Line) and can_move else None
-        self.speed = self._true_speed = self._offset = 0.0
-        self.last_shift = 0  # the whole cells by which the last step moved the state
+        self.speed = self._band_speed = self._offset = 0.0
 
     def prepare(self, state: Array, set_off: bool) -> None:
         """Measure the band in `state`, which the line has just evaluated."""
         if self._ring and (set_off or self.speed):
-            self._true_speed = self._ring.band_speed(state)
+            self._band_speed = self._ring.band_speed(state)
             if set_off:
-                self.speed, self._offset = self._true_speed, 0.0
-            if abs(self._true_speed) * KICK_INTERVAL < (_FAST if set_off else _SLOW) * self._dx:
+                self.speed, self._offset = self._band_speed, 0.0
+            if abs(self._band_speed) < (_FAST if set_off else _SLOW) * self._dx:
                 self.stop()
 
     def stop(self) -> None:
         self.speed = self._offset = 0.0
 
-    def slip(self, dt: float) -> float:
-        """How fast the grid should gain on the band during a step of `dt`."""
-        if not 0 < abs(self.speed) < 0.99 * self._limit:
-            return 0.0  # At the limit, no pull can change the band's speed.
-        most = _MOST_SLIP * self._dx / dt
-        return min(max(self._true_speed - self.speed, -most), most)
+    def drift(self, dt: float) -> float:
+        """How fast the frame should gain on the band during a step of `dt`."""
+        if not 0 < abs(self.speed) < _AT_LIMIT * self._limit:
+            return 0.0
+        most = _MOST_DRIFT * self._dx / dt
+        return min(max(self._band_speed - self.speed, -most), most)
 
-    def has_lost_band(self, new: Attempt) -> bool:
-        """Whether a step moved the grid at a speed that the locusts do not have."""
-        if not self.speed:
-            return False
-        return not abs(new.grid_speed / self._true_speed - 1) < _MOST_SPEED_ERROR
+    def has_lost_band(self, speed: float) -> bool:
+        """Whether a step moved the frame at a speed that the locusts do not have."""
+        return bool(self.speed) and not abs(speed / self._band_speed - 1) < _MOST_SPEED_ERROR
 
-    def follow(self, t: float, state: Array, dt: float, new: Attempt) -> Step:
-        """Move with an accepted step, and return that step as the fixed grid sees it."""
-        offsets = self._offset, self._offset + new.grid_speed * dt / self._dx
-        self.speed, self.last_shift = new.grid_speed, round(offsets[1])
-        self._offset = offsets[1] - self.last_shift
-        at = partial(_between, t, dt, (state, new.state), offsets)
-        return Step(t + dt, shifted(new.state, self.last_shift), at)
+    def follow(self, t: float, dt: float, states: tuple[Array, Array], speed: float) -> Step:
+        """Move with an accepted step, and return that step as the fixed cells see it."""
+        offsets = self._offset, self._offset + speed * dt / self._dx
+        whole = round(offsets[1])
+        self.speed, self._offset = speed, offsets[1] - whole
+        return Step(t + dt, shifted(states[1], whole), partial(_between, t, dt, states, offsets))

@@ -1,8 +1,9 @@
-"""The Rosenbrock method ROS2, which is of second order even if J is not quite the Jacobian of f.
+"""One long step of du/dt = f(u), by the W-method ROS2:
 
-    (I - GAMMA dt J) k1 = f(u),    (I - GAMMA dt J) k2 = f(u + dt k1) - 2 k1,
+    (I - GAMMA dt W) k1 = f(u),    (I - GAMMA dt W) k2 = f(u + dt k1) - 2 k1.
 
-and the step ends at u + dt (3 k1 + k2) / 2. Each stepper has its own way to find k1 and k2.
+The step ends at u + dt (3 k1 + k2) / 2. It is of second order for any matrix W, and it can be
+long if W is close to the Jacobian of f.
 """
 
 import math
@@ -11,37 +12,68 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._checks import Array
+from ...compilation import compiled
 from ..explicit.grid import Grid
+from .linear_system import LinearSolver, Point
+from .moving_frame import PhaseCondition
 
-GAMMA = 1 + 1 / math.sqrt(2)  # damps the stiffest ripples completely, without overshoot
+# It halves the stiffest ripples at each step. The usual 1 + 1/sqrt(2) removes them at once, but has
+# eight times the error in a growth rate.
+GAMMA = 1.0
+# The share of the locusts that a step may misplace, as a multiple of the grid's resolution.
+_TOLERANCE = 4e-3
+# Locusts that are made up to fill a negative cell are not only misplaced, but may change phase.
+_OVERSHOOT_WEIGHT = 10
 
 
 class Attempt(NamedTuple):
-    state: Array  # on the grid, wherever that has moved to
+    state: Array  # in the moving frame, if there is one
     error: float  # the estimated error over the tolerated error
-    grid_speed: float = 0.0  # the mean over the step
+    frame_speed: float  # the mean over the step
 
 
-class Finisher:
-    """Turns a step's two stages into a sound state, and judges it."""
+@compiled
+def _finish(state: Array, first_order: Array, new: Array, gain: float) -> tuple[float, float]:
+    """Make `new` sound, in place. Return the share of the locusts misplaced, and the food.
 
-    def __init__(self, grid: Grid) -> None:
-        # The share of the population that one step may misplace.
-        self._tolerance = 4e-3 * grid.resolution
-        self._crop = grid.problem.state[2:].sum() or 1.0
+    What is below zero is cut off, and every cell gives up its share to keep the mass.
+    """
+    mass = kept = overshoot = misplaced = food = 0.0
+    for k in range(2):
+        for i in range(state.shape[1]):
+            misplaced += abs(new[k, i] - first_order[k, i])
+            overshoot += max(-new[k, i], 0.0)
+            new[k, i] = max(new[k, i], 0.0)
+            mass, kept = mass + state[k, i], kept + new[k, i]
+    scale = gain * mass / kept
+    for k in range(len(state)):
+        for i in range(state.shape[1]):
+            if k < 2:
+                new[k, i] *= scale
+            else:
+                food += abs(new[k, i] - first_order[k, i])
+                new[k, i] = min(max(new[k, i], 0.0), state[k, i])  # It never grows.
+    return (misplaced + _OVERSHOOT_WEIGHT * overshoot) / mass, food
 
-    def __call__(self, state: Array, influx: float, dt: float, k1: Array, k2: Array) -> Attempt:
-        correction = dt / 2 * (k1 + k2)  # the difference from a step of first order
-        new = state + dt * k1 + correction
-        mass, misplaced = state[:2].sum(), np.abs(correction).reshape(len(state), -1).sum(axis=1)
-        # A cell that empties can overshoot. Its debt counts tenfold as error, and is
-        # repaid by all the other cells in proportion, so that no locust is created.
-        kept = np.maximum(new, 0)
-        kept_mass = kept[:2].sum()
-        debt = kept_mass - new[:2].sum()
-        error = (misplaced[0] + misplaced[1] + 10 * debt) / mass
-        kept[:2] *= mass * math.exp(influx * dt) / kept_mass
-        if len(state) == 3:
-            error += misplaced[2] / self._crop
-            kept[2] = np.minimum(kept[2], state[2])  # Food never grows.
-        return Attempt(kept, float(error / self._tolerance) if math.isfinite(error) else math.inf)
+
+def attempt(
+    grid: Grid, solver: LinearSolver, point: Point, dt: float, drift: float = 0.0
+) -> Attempt:
+    """Step by `dt`. A moving frame changes its speed, so as to outrun the band by `drift`."""
+    state, influx, speed = point
+    with np.errstate(all="ignore"):  # A step that overflows has an infinite error.
+        change = grid.change(*point)
+        system = PhaseCondition(grid, point, change, solver.system(point, GAMMA * dt))
+        k1, faster1 = system.solve(change, drift)
+        first_order = state + dt * k1
+        change = grid.change(first_order, influx, speed + faster1)
+        k2, faster2 = system.solve(change - 2 * k1, -drift)
+        new = first_order + dt / 2 * (k1 + k2)
+        if not math.isfinite(new.sum()):
+            return Attempt(state, math.inf, math.nan)
+    solver.repair(new)
+    rows = (u.reshape(len(u), -1) for u in (np.ascontiguousarray(state), first_order, new))
+    error, food = _finish(*rows, math.exp(influx * dt))
+    if food:
+        error += food / grid.problem.state[2].sum()
+    return Attempt(new, error / (_TOLERANCE * grid.resolution), speed + faster1 + faster2 / 2)

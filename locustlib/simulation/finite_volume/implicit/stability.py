@@ -1,57 +1,70 @@
-"""No error estimate can see a ripple of 1e-15, so steps are tied to its predicted growth rate."""
+"""The test of stability that bounds every long step.
+
+A long step damps a disturbance that should grow, and no error estimate can see one of 1e-15. So a
+step must be short beside the time scale of every growing mode of the true equations, whether that
+mode only swells or also oscillates.
+"""
 
 import math
 
 import numpy as np
-from scipy.special import exprel
 
 from ...._checks import Array
-from ...compilation import compiled
-from ..explicit.cells import VACUUM
 from ..explicit.grid import Grid
+from .arnoldi import FASTEST, SLOWEST, ShiftedSearch
+from .fourier_solve import is_level
+from .linear_system import LinearSolver, Point
 
-_LEVEL = 0.2  # Ground is level if the density changes by less than this share over a range.
-
-
-@compiled
-def _felt_on_level_ground(s: Array, g: Array, neighbours: Array) -> tuple[float, float]:
-    """The densities round the average locust there, so that bare ground counts for nothing."""
-    total = 0.0
-    for i in range(len(s)):
-        total += s[i] + g[i]
-    locusts, felt_s, felt_g = VACUUM, 0.0, 0.0
-    for i in range(len(s)):
-        rho = s[i] + g[i]
-        counts = g[i] <= s[i] or rho <= 2 * total / len(s)
-        for j in neighbours[i]:
-            counts &= abs(s[j] + g[j] - rho) < _LEVEL * rho
-        if counts:
-            locusts += rho
-            felt_s += rho * s[i]
-            felt_g += rho * g[i]
-    return felt_s / locusts, felt_g / locusts
+_GROWTH_PER_STEP = 0.2  # the rate times the step, at which ROS2 has the rate right to about 1%
+# A verdict stands until the time and the state have both changed by these shares. The first bounds
+# how late an instability is noticed, and the second spares a state that is nearly at rest.
+LATENESS, _CHANGE = 0.01, 0.003
+_E_FOLDS = 3  # of an instability that holds the steps back, after which it may have run its course
+_FASTEST_SHARE = 0.25  # of the rate at which ripples decay. Only the limiter makes faster growth.
+_LONGEST_SHIFT = 8  # steps. A Krylov search converges more slowly, the slower the rates it seeks.
 
 
-class Background:
-    """The level ground outside the clumps, which is where such a ripple can hide."""
+class StabilityTest:
+    def __init__(self, grid: Grid, solver: LinearSolver) -> None:
+        self._grid, self._solver = grid, solver
+        # The last verdict: where it was reached, and a rate above which no mode grows.
+        self._t, self._state = 0.0, np.zeros_like(grid.problem.state)
+        self._rate, self._is_unstable = 0.0, False
 
-    def __init__(self, grid: Grid) -> None:
-        self._grid, problem = grid, grid.problem
-        longest = max((float(np.max(length)) for length, _ in problem.laws.ranges), default=0.0)
-        reach = min(math.ceil(longest / problem.dx), problem.cells // 4)
-        cell = np.arange(problem.state[0].size).reshape(problem.state[0].shape)
-        rolled = [np.roll(cell, by, axis) for axis in range(cell.ndim) for by in (reach, -reach)]
-        self._neighbours = np.stack(rolled, axis=-1).reshape(cell.size, -1)
-        self._s = self._g = 0.0
+    def longest_step(self, t: float, point: Point, dt: float) -> float:
+        """The longest step that can be trusted at `point`, or inf if that is at least `dt`."""
+        grid, state = self._grid, point.state
+        if not grid.rules.appetite and is_level(grid, state):  # Theory gives its eigenvalues.
+            s, g = state[:2].reshape(2, -1)
+            growth = max(grid.fastest_growth(s[i], g[i]) for i in (g.argmin(), g.argmax()))
+            return grid.resolution / growth if growth > 0 else math.inf
+        if self._is_stale(t, state, dt):
+            self._t, self._state = t, state
+            self._rate, self._is_unstable = self._fastest_possible(state), False
+        while self._rate * dt > _GROWTH_PER_STEP and not self._is_unstable:
+            h = min(FASTEST / self._rate, _LONGEST_SHIFT * dt)
+            with np.errstate(all="ignore"):
+                # A mode that has not had time to grow by a factor of e cannot have mattered yet.
+                search = ShiftedSearch(grid, self._solver, point, h)
+                rate = search.growing_rate(least_growth=1 / t)
+            self._is_unstable = rate != 0  # A search that is left in doubt clears nothing.
+            if not math.isnan(rate):
+                self._rate = rate or SLOWEST / h
+        return _GROWTH_PER_STEP / self._rate if self._is_unstable else math.inf
 
-    def measure(self, state: Array) -> None:
-        s, g = state[0].flatten(), state[1].flatten()
-        self._s, self._g = _felt_on_level_ground(s, g, self._neighbours)
+    def _is_stale(self, t: float, state: Array, dt: float) -> bool:
+        waited = abs(t - self._t)
+        is_held_back = self._is_unstable and 2 * dt * self._rate > _GROWTH_PER_STEP
+        if is_held_back and self._rate * waited > _E_FOLDS:
+            return True
+        if waited <= LATENESS * t:
+            return False
+        return bool(np.abs(state - self._state)[:2].sum() > _CHANGE * state[:2].sum())
 
-    def growth_cap(self, horizon: float) -> float:
-        """The longest step that follows any ripple able to grow within `horizon` hours."""
-        grid, s, g = self._grid, self._s, self._g
-        f1, f2 = grid.problem.laws.rates(s + g)
-        converted = (f2 * s - f1 * g) * horizon * exprel(-(f1 + f2) * horizon)
-        growth = max(grid.fastest_growth(s, g), grid.fastest_growth(s - converted, g + converted))
-        return float(grid.resolution / growth) if growth > 1e-12 else math.inf
+    def _fastest_possible(self, state: Array) -> float:
+        """Above this no growth is looked for. It comes from a level crowd of a like density."""
+        rules, rho = self._grid.rules, state[0] + state[1]
+        density = math.sqrt(np.mean(rho**2))
+        grazing = rules.appetite * density * state[2:].max(initial=0)
+        walking = density * max(rules.stiffness_s, rules.stiffness_g)
+        return _FASTEST_SHARE * walking + math.sqrt(rules.stiffness_food * grazing)
