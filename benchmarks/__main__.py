@@ -3,7 +3,7 @@ from collections.abc import Callable
 
 import benchmarks
 
-from . import explorers, individuals, pressure, resolution, ring, square, start_up
+from . import explorers, individuals, pressure, resolution, ring, schemes, square, start_up
 from .timing import report
 
 
@@ -15,6 +15,7 @@ def explorer_waits() -> None:
 def main() -> None:
     topics: dict[str, Callable[[], None]] = {
         "ring": lambda: ring.measure(arguments.full),
+        "schemes": schemes.measure,
         "square": square.cost_per_step,
         "pressure": lambda: pressure.twelve_hours(arguments.full),
         "resolution": lambda: resolution.measure(arguments.full),
