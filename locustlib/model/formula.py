@@ -15,6 +15,8 @@ from scipy import special
 
 from .. import _checks
 from .._checks import Values
+from . import scaled
+from .scaled import Scaled
 
 Formula: TypeAlias = Any
 
@@ -22,69 +24,100 @@ Formula: TypeAlias = Any
 PARTS = {"Q_s": "x", "Q_g": "x", "f1": "rho", "f2": "rho", "pressure": "rho"}
 CONSTANTS = {"pi": math.pi, "true": True}
 _DEEPEST = 60
+# A limit at 0 is sought at these places. It must be good to seven figures, and be reached near 0.
+_NEAR_ZERO = np.geomspace(1e-20, 1e2, 221)
+_STEADY, _FURTHEST_FROM_ZERO = 1e-7, 0.1
 
 
-def _chained(operation: Callable[..., Values]) -> Callable[..., Values]:
-    return lambda *arguments: functools.reduce(operation, arguments)
+def _plainly(function: Callable[..., Values]) -> Callable[..., Scaled]:
+    """Make an operation on scaled numbers out of one on ordinary numbers."""
+    return lambda *arguments: (function(*map(scaled.plain, arguments)), 0.0)
 
 
-def _piecewise(*pieces: Values) -> Values:
+def _chained(operation: Callable[..., Values]) -> Callable[..., Scaled]:
+    return _plainly(lambda *arguments: functools.reduce(operation, arguments))
+
+
+def _piecewise(*pieces: Scaled) -> Scaled:
     """The arguments are a value, its condition, the next value, and so on."""
-    conditions = [np.asarray(condition, dtype=bool) for condition in pieces[1::2]]
-    return np.select(conditions, pieces[::2], np.nan)
+    conditions = [np.asarray(truth, dtype=bool) for truth, _ in pieces[1::2]]
+    m, e = zip(*pieces[::2], strict=True)
+    return np.select(conditions, m, np.nan), np.select(conditions, e, 0.0)
 
 
 # By their names in SymPy, with the number of arguments. None means two or more.
-OPERATIONS: dict[str, tuple[int | None, Callable[..., Values]]] = {
-    "Add": (None, _chained(np.add)),
-    "Mul": (None, _chained(np.multiply)),
-    "Pow": (2, np.power),
-    "exp": (1, np.exp),
-    "log": (1, np.log),
-    "sin": (1, np.sin),
-    "cos": (1, np.cos),
-    "atan": (1, np.arctan),
-    "sinh": (1, np.sinh),
-    "cosh": (1, np.cosh),
-    "tanh": (1, np.tanh),
-    "sech": (1, lambda z: 1 / np.cosh(z)),
-    "erf": (1, special.erf),
-    "erfc": (1, special.erfc),
-    "Abs": (1, np.abs),
-    "sign": (1, np.sign),
+OPERATIONS: dict[str, tuple[int | None, Callable[..., Scaled]]] = {
+    "Add": (None, scaled.add),
+    "Mul": (None, scaled.multiply),
+    "Pow": (2, scaled.power),
+    "exp": (1, scaled.exp),
+    "log": (1, scaled.log),
+    "sin": (1, _plainly(np.sin)),
+    "cos": (1, _plainly(np.cos)),
+    "atan": (1, _plainly(np.arctan)),
+    "sinh": (1, scaled.sinh),
+    "cosh": (1, scaled.cosh),
+    "tanh": (1, _plainly(np.tanh)),
+    "sech": (1, scaled.sech),
+    "erf": (1, _plainly(special.erf)),
+    "erfc": (1, _plainly(special.erfc)),
+    "Abs": (1, lambda z: (np.abs(z[0]), z[1])),
+    "sign": (1, lambda z: (np.sign(z[0]), 0.0)),
     "Min": (None, _chained(np.minimum)),
     "Max": (None, _chained(np.maximum)),
-    "Heaviside": (2, np.heaviside),
+    "Heaviside": (2, lambda z, at_zero: (np.heaviside(z[0], scaled.plain(at_zero)), 0.0)),
     "Piecewise": (None, _piecewise),
 }
-_CONDITIONS: dict[str, tuple[int | None, Callable[..., Values]]] = {
-    "StrictLessThan": (2, np.less),
-    "LessThan": (2, np.less_equal),
-    "StrictGreaterThan": (2, np.greater),
-    "GreaterThan": (2, np.greater_equal),
-    "Equality": (2, np.equal),
+_CONDITIONS: dict[str, tuple[int | None, Callable[..., Scaled]]] = {
+    "StrictLessThan": (2, _plainly(np.less)),
+    "LessThan": (2, _plainly(np.less_equal)),
+    "StrictGreaterThan": (2, _plainly(np.greater)),
+    "GreaterThan": (2, _plainly(np.greater_equal)),
+    "Equality": (2, _plainly(np.equal)),
     "And": (None, _chained(np.logical_and)),
     "Or": (None, _chained(np.logical_or)),
 }
 KNOWN = OPERATIONS | _CONDITIONS
 
 
-def evaluate(formula: Formula, values: Mapping[str, Values]) -> Values:
-    """Return the formula's value. Overflow gives inf, and anything undefined gives nan."""
+def _evaluate(formula: Formula, values: Mapping[str, Values]) -> Scaled:
     if isinstance(formula, str):
-        return CONSTANTS[formula] if formula in CONSTANTS else values[formula]
+        return CONSTANTS[formula] if formula in CONSTANTS else np.asarray(values[formula]), 0.0
     if not isinstance(formula, tuple):
-        return np.float64(formula)
+        return np.float64(formula), 0.0
     operation, *arguments = formula
+    return KNOWN[operation][1](*(_evaluate(argument, values) for argument in arguments))
+
+
+def evaluate(formula: Formula, values: Mapping[str, Values]) -> Values:
+    """Return the formula's value. It is inf if it is too large, and nan if it is undefined."""
     with np.errstate(all="ignore"):
-        return KNOWN[operation][1](*(evaluate(argument, values) for argument in arguments))
+        return scaled.plain(_evaluate(formula, values))
 
 
 def as_function(
     formula: Formula, variable: str, values: Mapping[str, float]
 ) -> Callable[[Values], Values]:
-    """Return the formula as a function of one variable, with a result shaped like its argument."""
-    return lambda at: np.zeros(np.shape(at)) + evaluate(formula, {**values, variable: at})
+    """Return the formula as a function of one variable, with a result shaped like its argument.
+
+    Where it is 0/0 at 0 it takes its limit. SymPy drops a Piecewise case for 0 before we see it,
+    because the variable is known to be positive.
+    """
+
+    def function(at: Values) -> Values:
+        return np.zeros(np.shape(at)) + evaluate(formula, {**values, variable: at})
+
+    if not np.isnan(function(0.0)):
+        return function
+    # Very near 0, rounding spoils the values. Keep the first ones that are steady.
+    near = function(_NEAR_ZERO)
+    size = np.fmax.accumulate(np.abs(near[::-1]))[::-1]
+    with np.errstate(invalid="ignore"):
+        steady = np.abs(np.diff(near)) < _STEADY * size[:-1]
+    settled = _NEAR_ZERO[:-2][steady[:-1] & steady[1:] & (near[:-2] != 0)]
+    if not len(settled) or settled[0] > _FURTHEST_FROM_ZERO:
+        return function
+    return lambda at: function(np.maximum(at, settled[0]))
 
 
 def mentions(formula: Formula, name: str) -> bool:

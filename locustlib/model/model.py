@@ -32,8 +32,8 @@ class Model:
     ----------
     p : Parameters or Model
     Q_s : expression in ``x``, optional
-        The solitarious potential at a distance ``x``. It must be finite at 0, and decay faster
-        than ``1 / x**dim``.
+        The solitarious potential at a distance ``x``. It must be finite at 0, and decay at least
+        as fast as ``1 / x**(dim + 0.5)``.
     Q_g : expression in ``x``, optional
         The gregarious potential, likewise.
     f1 : expression in ``rho``, optional
@@ -47,7 +47,10 @@ class Model:
     -----
     An expression may hold arithmetic, powers, exp, log, sin, cos, atan, sinh, cosh, tanh, sech,
     erf, erfc, Abs, sign, Min, Max, Heaviside and Piecewise. It is inspected at some thousands of
-    distances, or of densities up to a million.
+    distances, or of densities up to a million. If it is 0/0 at 0, its limit is taken.
+
+    SymPy knows that these symbols are positive, so it turns ``DiracDelta(x)`` into 0 before a Model
+    can see it. For a push on contact, give a `pressure`.
 
     Examples
     --------

@@ -15,8 +15,8 @@ _OVERFLOW_ALLOWED_FROM = 1e4  # locusts/m^dim, for a law as steep as exp(rho / 1
 
 def _undefined(variable: str, at: float) -> ValueError:
     return ValueError(
-        f"has no finite value at {variable} = {at:.3g}. Define it from {variable} = 0 upwards, "
-        "with Piecewise if need be. If it overflows, write exp(z)/(1 + exp(z)) as 1/(1 + exp(-z))."
+        f"has no finite value at {variable} = {at:.3g}. It must be real and finite from "
+        f"{variable} = 0 upwards: look for a division by 0, or a root or logarithm below 0."
     )
 
 
@@ -31,6 +31,11 @@ def check_potential(function: Function, dim: int) -> None:
         return
     if sound < len(x) and (sound <= 50 or np.isnan(values[sound])):
         raise _undefined("x", x[sound])
+    if sound == len(x) and weight[-1] < weight[-201] / 1.01:  # a decade apart
+        raise ValueError(
+            f"decays too slowly to be integrated: much of its weight lies beyond {x[-1]:g} m. "
+            f"Make it fall at least as fast as 1/x**{dim + 0.5}, or cut it off with Piecewise."
+        )
     limit = "1/x" if dim == 1 else "1/x**2"
     raise ValueError(
         f"does not decay: far from a locust it must fall to 0, and faster than {limit}. "
@@ -42,6 +47,12 @@ def _over_densities(function: Function) -> tuple[Array, Array]:
     values = function(_DENSITIES)
     finite = np.isfinite(values)
     overflows = (values == np.inf) & (_DENSITIES > _OVERFLOW_ALLOWED_FROM)
+    first = np.argmin(finite | overflows)
+    if first > 1 and not overflows[first] and np.isinf(values[first : first + 2]).all():
+        raise ValueError(
+            f"is too large to work with: it passes 1e308 at rho = {_DENSITIES[first]:.3g}. "
+            "Make it rise more gently, or cap it with Min."
+        )
     if not (finite | overflows).all():
         raise _undefined("rho", _DENSITIES[np.argmin(finite | overflows)])
     return _DENSITIES[finite], values[finite]
