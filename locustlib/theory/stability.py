@@ -4,6 +4,8 @@ A ripple q grows when s Q_s(q) + g Q_g(q) + rho P'(rho) is negative, where the Q
 The helpers take laws whose numbers may be arrays, so that one call serves many draws.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -75,32 +77,43 @@ def _as_fraction(needed: Values) -> Values:
     return np.where(needed < 1, np.maximum(needed, 0), np.inf)[()]
 
 
-def _least_needed(laws: Laws, length: float | None, pressure_slope: Values = 0.0) -> Values:
-    def ease(q: Values) -> Values:
-        return -_fraction_needed(laws, q, pressure_slope)
+def _share(by_s: Values, by_g: Values) -> Values:
+    """From -1 to 1: positive if two resistances let a ripple grow, and near 0 if they nearly do."""
+    size = np.abs(by_s) + np.abs(by_g)
+    return np.where(size > 0, -(by_s + by_g) / np.where(size > 0, size, 1.0), -1.0)
 
-    q = search.best_wavenumber(laws, ease)
+
+def _greatest(laws: Laws, length: float | None, score: Callable[[Values], Values]) -> Values:
+    """The greatest `score` of any wavenumber that fits in `length`."""
+    q = search.best_wavenumber(laws, score)
     if length is None:
-        return -np.maximum(ease(q), ease(0.0))
+        return np.maximum(score(q), score(0.0))
     waves = search.waves_that_fit(laws, length, near=float(np.median(q)))
-    return -ease(search.best_of(waves, ease))
+    return score(search.best_of(waves, score))
+
+
+def _least_needed(laws: Laws, length: float | None, pressure_slope: Values = 0.0) -> Values:
+    return -_greatest(laws, length, lambda q: -_fraction_needed(laws, q, pressure_slope))
 
 
 def threshold(laws: Laws, length: float | None = None, *, long_waves_only: bool = False) -> Values:
     """The least density at which the steady state is unstable."""
     require_switching(laws)
+    if laws.pressure is None:
+        needed = _fraction_needed(laws, 0.0) if long_waves_only else _least_needed(laws, length)
+        if np.all(needed >= 0):  # Every mixture is stable up to that fraction, and none beyond.
+            return np.asarray(density_at_fraction(laws, _as_fraction(needed)))[()]
 
-    def needed(pressure_slope: Values) -> Values:
-        if long_waves_only:
-            return _fraction_needed(laws, 0.0, pressure_slope)
-        return _least_needed(laws, length, pressure_slope)
+    def margin(rho0: Values) -> Values:
+        (s, g), pressure_slope = settled(laws, rho0), laws.pressure_slope(rho0)
 
-    if laws.pressure is not None:
-        return search.first_density(
-            lambda rho0: settled(laws, rho0).g / rho0 - needed(laws.pressure_slope(rho0))
-        )
-    fraction = needed(0.0)
-    return np.where(fraction < 0, 0.0, density_at_fraction(laws, _as_fraction(fraction)))[()]
+        def share(q: Values) -> Values:
+            by_s, by_g = _resistances(laws, q, pressure_slope)
+            return _share(s * by_s, g * by_g)
+
+        return share(0.0) if long_waves_only else _greatest(laws, length, share)
+
+    return search.first_density(margin)
 
 
 def _length(length: float | None) -> float | None:
@@ -152,9 +165,8 @@ def peak_wavenumber(laws: Laws, rho0: Values) -> Values:
     # other maximum is 0 at q = 0. So stable wavenumbers are ranked by how nearly they grow.
     def score(q: Values) -> Values:
         by_s, by_g = _resistances(laws, q, pressure_slope)
-        net, size = s * by_s + g * by_g, s * np.abs(by_s) + g * np.abs(by_g)
-        nearness = np.where(size > 0, -net / np.where(size > 0, size, 1.0), -1.0)
-        return np.where(net < 0, -(q**2) * net, nearness)
+        net = s * by_s + g * by_g
+        return np.where(net < 0, -(q**2) * net, _share(s * by_s, g * by_g))
 
     q, shortest_wave = search.best_wavenumber(laws, score), search.wavenumber_limits(laws)[1]
     peak = score(q)

@@ -114,3 +114,23 @@ def test_any_threshold_against_a_brute_force_scan(invent, seed):
         fastest = ll.fastest_wavenumber(model, above)
         assert rates.max() > 0
         assert fastest == np.inf or ll.growth_rate(model, above, fastest) >= 0.999 * rates.max()
+
+
+CLIPPED = R_s * sp.Max(0, 1 - (x / r_s) ** 2)  # Solitarious locusts alone are unstable.
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{"f1": 0.25, "f2": 0.25}, {"f1": 0.25, "f2": 0.25, "pressure": 1e-3 * rho**2}, {"delta1": 0}],
+)
+def test_a_sparse_crowd_need_not_be_solitarious(line, changes):
+    model = ll.Model(line.replace(A_g=0), Q_s=CLIPPED).replace(**changes)
+    assert ll.growth_rate(model, 1, np.linspace(0, 100, 1000), phi_g=0).max() > 0
+    assert ll.critical_density(model) == ll.critical_density(model, length=3) == np.inf
+
+
+def test_a_crowd_can_turn_unstable_by_turning_solitarious(line):
+    model = ll.Model(line.replace(A_g=0), Q_s=CLIPPED, f1=rho, f2=1)
+    Q_s, Q_g = ll.potential_transforms(model, np.linspace(1, 100, 20_000))
+    assert ll.critical_density(model) == pytest.approx(1 / (-Q_s / Q_g).max(), rel=1e-5)
+    assert ll.critical_density(model.replace(f1=1, f2=rho)) == 0
