@@ -1,5 +1,6 @@
 """Input checks. Every message names the argument, its value and the mend."""
 
+import contextlib
 import math
 import numbers
 import reprlib
@@ -94,6 +95,33 @@ def array(
         subject = f"{name}={bad} is" if values.ndim == 0 else f"{name} holds {bad}, which is"
         raise ValueError(f"{subject} out of range. {wanted}")
     return values
+
+
+def _in_order(value: Any) -> Any:
+    """Arrange an array from xarray or pandas by its labels: x before y, and each increasing."""
+    if hasattr(value, "dims") and hasattr(value, "sortby"):
+        names = [str(name).lower() for name in value.dims]
+        value = value.sortby([name for name in value.dims if name in value.coords])
+    elif hasattr(value, "axes") and hasattr(value, "sort_index"):
+        names = [str(axis.name).lower() for axis in value.axes]
+        for axis in (axis for axis, name in enumerate(names) if name in ("x", "y")):
+            value = value.sort_index(axis=axis)
+    else:
+        return value
+    return value.T if names[:1] == ["y"] or names[1:] == ["x"] else value
+
+
+def density(name: str, value: Any) -> Array:
+    """Return locusts or food, cell by cell, as `array` does. True and False count as 1 and 0."""
+    _plain(name, value)
+    value = _in_order(value)
+    with contextlib.suppress(ValueError):  # If it is ragged, `array` says so.
+        raw = np.asarray(value)
+        if raw.dtype == object:  # from a function that was called at one place at a time
+            raw = np.array(raw.tolist())
+        if raw.dtype.kind in "biuf":
+            value = raw.astype(float)
+    return array(name, value, most=1e12)
 
 
 def round_off(values: Any) -> float:

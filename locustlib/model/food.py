@@ -21,7 +21,7 @@ class Food:
     ----------
     c : array_like, number or function
         The food at the start, in any unit: cell averages, or a function of ``x`` (in 2D, of ``x``
-        and ``y``) that is read at the cells' centres.
+        and ``y``) that is read at the cells' centres, as for `initial` in :func:`simulate`.
     attraction : float
         :math:`\chi`, in m²/hr for each unit of food.
     reach : float
@@ -38,7 +38,7 @@ class Food:
 
     def __post_init__(self) -> None:
         if not callable(self.c):
-            c = _checks.array("food c", self.c, most=1e12)
+            c = _checks.density("food c", self.c)
             c.flags.writeable = False
             object.__setattr__(self, "c", c)
         for name in ("attraction", "reach", "appetite"):

@@ -1,6 +1,7 @@
 """The state at the start of a run: locusts and food as cell averages."""
 
 import dataclasses
+import warnings
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -17,6 +18,7 @@ from ..theory.steady import settled
 Profile: TypeAlias = ArrayLike | Callable[..., ArrayLike]
 
 MOST_CELLS = {1: 131_072, 2: 2_048}
+_SPOT_CHECKS = 17  # places at which a function is also read alone
 
 
 def centres(length: float, cells: int) -> Array:
@@ -46,7 +48,7 @@ def profiles(initial: Any, food: Any) -> dict[str, Any]:
     elif food is not None:
         raise TypeError(f"food={_checks.show(food)} is not Food. Give ll.Food(c).")
     return {
-        name: value if callable(value) else _checks.array(name, value, most=1e12)
+        name: value if callable(value) else _checks.density(name, value)
         for name, value in given.items()
     }
 
@@ -72,6 +74,29 @@ def cell_count(given: dict[str, Any], cells: Any, dim: int, usual: int) -> int:
     return _checks.integer(f"the length of {owner}", shape[0], least=8, most=MOST_CELLS[dim])
 
 
+def _one_by_one(name: str, function: Any, axes: list[Array]) -> Array | None:
+    """Call a function at each place in turn, or return None if it needs whole arrays."""
+    try:
+        return _checks.density(name, np.vectorize(function, otypes=[object])(*axes))
+    except (TypeError, ValueError, AttributeError, IndexError, ArithmeticError):
+        return None
+
+
+def _warn_if_places_mix(name: str, function: Any, axes: list[Array], values: Array) -> None:
+    """A sum or a norm without an axis runs over every place at once, which may not be meant."""
+    spots = np.linspace(0, values.size - 1, _SPOT_CHECKS).astype(int)
+    alone, again = (_one_by_one(name, function, [a.flat[spots] for a in axes]) for _ in range(2))
+    if alone is None or again is None or not np.array_equal(alone, again):
+        return  # It needs whole arrays, or it is random.
+    if np.abs(alone - values.flat[spots]).max() > 1e-6 * max(values.max(), alone.max()):
+        warnings.warn(
+            f"{name} gives other values for all positions at once than for one at a time, as when "
+            "np.sum, np.max or a norm lacks axis=0. Those for all at once are used. If that is "
+            "meant, give the values as an array.",
+            stacklevel=2,
+        )
+
+
 def _read(name: str, function: Any, axes: list[Array]) -> Array:
     try:
         values = function(*(axis.copy() for axis in axes))
@@ -81,14 +106,16 @@ def _read(name: str, function: Any, axes: list[Array]) -> Array:
         except (TypeError, ValueError) as problem:
             wanted = "x" if len(axes) == 1 else "x and y"
             raise TypeError(f"{name} failed: {problem}. Give a function of {wanted}.") from problem
-    if getattr(values, "dtype", None) == np.bool_ or isinstance(values, bool):
-        values = 1.0 * values  # a patch written as a comparison
-    values = _checks.array(name, values, most=1e12)
-    if values.shape not in ((), axes[0].shape):
+    values = _checks.density(name, values)
+    if values.shape == ():  # It may have summed over the positions, which it took for one point.
+        pointwise = _one_by_one(name, function, axes)
+        return values if pointwise is None else pointwise
+    if values.shape != axes[0].shape:
         raise ValueError(
             f"{name} returned the shape {values.shape}. Return one value for each position, "
             f"{axes[0].shape}."
         )
+    _warn_if_places_mix(name, function, axes, values)
     return values
 
 
@@ -113,3 +140,15 @@ def given_locusts(fields: dict[str, Array], mass: float | None, area: float) -> 
 def with_crop(food: Food | None, c: Array | None) -> Food | None:
     """The same kind of food, lying as `c` says."""
     return None if food is None else dataclasses.replace(food, c=c)
+
+
+def resampled(field: Array, cells: int) -> Array:
+    """Cell averages on another grid, with the same amount in every region that the two share."""
+    if cells == len(field):
+        return field
+    old, new = np.linspace(0, 1, len(field) + 1), np.linspace(0, 1, cells + 1)
+    for axis in range(field.ndim):
+        totals = np.insert(field.cumsum(axis), 0, 0, axis) / (len(old) - 1)
+        totals = np.apply_along_axis(lambda row: np.interp(new, old, row), axis, totals)
+        field = np.maximum(np.diff(totals, axis=axis) * cells, 0)
+    return field
