@@ -160,6 +160,7 @@ class Run:
         initial: tuple[start.Profile, start.Profile] | None = None,
         at: float | None = None,
         progress: bool = True,
+        **_refused: Any,
     ) -> "Run":
         """Go on from the last frame, with the same model, domain, food and settings.
 
@@ -176,24 +177,30 @@ class Run:
         times : array_like, optional
             The times to store, on the same clock.
         initial : pair, optional
-            Densities ``(s, g)`` to go on from instead, as after spraying.
+            Densities ``(s, g)`` to go on from instead, as after spraying. If they are on another
+            grid, the food is moved on to it.
         at : float, optional
             Go on from the frame nearest to this time instead.
         """
+        for name, value in _refused.items():
+            raise TypeError(
+                f"{name}={_checks.show(value)} is not for resume, which takes t_end, times, "
+                "initial and at, and keeps every setting. To change one, call simulate with "
+                "initial=(run.s[-1], run.g[-1]), t_start=run.t[-1] and the run's other settings."
+            )
         frame = -1 if at is None else self.index(at)
         if initial is None:  # The paper's scheme can dip below zero, which no start may do.
             state = np.stack([self.s[frame], self.g[frame]])
             kept = np.maximum(state, 0)
             initial = tuple(kept * (state.sum() / kept.sum()))
-        left = None if self.food is None else self.food[frame]
-        food = start.with_crop(self.settings.get("food"), left)
-        given = start.profiles(initial, food)
+        cells = start.cell_count(start.profiles(initial, None), None, self.s.ndim - 1, len(self.x))
+        left = None if self.food is None else start.resampled(self.food[frame], cells)
         same = {name: value for name, value in self.settings.items() if name in _LASTING}
         problem = pose(
             self.parameters,
-            cells=start.cell_count(given, None, self.parameters.dim, usual=len(self.x)),
+            cells=cells,
             initial=initial,
-            food=food,
+            food=start.with_crop(self.settings.get("food"), left),
             t_start=self.t[frame],
             t_end=t_end,
             times=times,
@@ -205,6 +212,7 @@ class Run:
         """Return a copy as an xarray Dataset, with coordinates, units and the model's numbers.
 
         It has the variables ``s`` and ``g``, and ``food`` if there is any. It needs xarray.
+        A seed of 2**31 or more is given as text, which netCDF can hold.
         """
         fields = {"s": self.s, "g": self.g, "food": self.food}
         settings = {"stop_reason": self.stop_reason} | self.settings
