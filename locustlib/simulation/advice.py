@@ -19,9 +19,12 @@ def _widest_cell_under_pressure(problem: Problem) -> float:
     range may cease to matter. Bands are at least as dense as the mean and as the threshold.
     """
     laws = problem.laws
-    mean = 2 * problem.state[:2].mean()
+    means = np.atleast_1d(2 * problem.state[:2].mean())
+    if problem.schedule is not None:  # A ramp's grid must serve at every density on the way.
+        means = np.geomspace(problem.schedule[1].min(), problem.schedule[1].max(), 64)
     critical = threshold(laws) if switches(laws) else np.inf
-    resistance = laws.pressure_slope(max(mean, critical) if np.isfinite(critical) else mean)
+    bands = np.maximum(means, critical) if np.isfinite(critical) else means
+    resistance = laws.pressure_slope(bands).min()
     widths = np.geomspace(laws.shortest_range / 2, laws.longest_range / 2, 64)
     missed = np.maximum.accumulate(np.abs(laws.transforms(np.pi / widths)).max(axis=0))
     return float(widths[missed <= _SWAMPED * resistance].max(initial=widths[0]))

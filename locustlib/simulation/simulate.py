@@ -69,7 +69,8 @@ def simulate(
     initial : pair, optional
         The densities ``(s, g)``, which set `mass`. Each is a number, an array of cell averages
         (which sets `cells`), or a function of ``x``, or of ``x`` and ``y``, that is read at the
-        cells' centres. By default the density is uniform with 10% random roughness: all
+        cells' centres. Arrays are indexed (x, y), unless xarray or pandas labels them otherwise,
+        and True counts as 1. By default the density is uniform with 10% random roughness: all
         solitarious in 1D, and in 2D already at the steady mixture. To go on from a run, use
         :meth:`Run.resume`, which also keeps its `length` and other settings.
     boundary : {"periodic", "walls"}
@@ -77,9 +78,9 @@ def simulate(
         there are no locusts or food beyond one.
     food : Food, optional
     noise : float
-        Every 0.01 hr, the locusts in each centimetre (or square centimetre) are multiplied by
-        a random factor of this relative size, keeping their total. At most 0.3. With 0,
-        round-off alone seeds an outbreak, if anything does.
+        At every 0.01 hr on the clock, the locusts in each centimetre (or square centimetre) are
+        multiplied by a random factor of this relative size, keeping their total. At most 0.3.
+        With 0, round-off alone seeds an outbreak, if anything does.
     diffusion : float, optional
         D in m^2/hr: by default 0, and 0.1 for the paper's scheme.
     speed_limit : float or None
@@ -133,7 +134,7 @@ def ramp(
     *,
     rate: float,
     length: float = 3.0,
-    cells: int = 256,
+    cells: int | None = None,
     seed: int = 0,
     times: ArrayLike | None = None,
     initial: tuple[start.Profile, start.Profile] | None = None,
@@ -158,6 +159,8 @@ def ramp(
         Mean densities to pass through in turn, in locusts/m, such as ``[0.5, 3, 0.5]``.
     rate : float
         Change of mean density per hour.
+    cells : int, optional
+        By default 256, or as many as an array in `initial` or `food` has.
     initial : pair, optional
         A shape to start from, which is scaled to the first density. By default,
         the uniform steady state with 10% roughness.
@@ -182,8 +185,7 @@ def ramp(
             f"rate={rate} would take over {LONGEST_RUN:g} hr. "
             f"Give at least {travelled[-1] / LONGEST_RUN:.3g}."
         )
-    # Any array that is given sets the number of cells.
-    cells = start.cell_count(start.profiles(initial, food), None, 1, usual=cells)
+    cells = start.cell_count(start.profiles(initial, food), cells, 1, usual=256)
     if initial is None:
         seed = _checks.integer("seed", seed)
         initial = tuple(start.rough_state(laws, path[0], cells, seed, steady=True))

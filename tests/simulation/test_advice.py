@@ -52,3 +52,10 @@ def test_a_pressure_does_not_excuse_the_food(plane):
 def test_a_model_with_no_threshold_is_judged_at_its_mean_density(plane, changes):
     model = ll.Model(plane.replace(**changes), pressure=0.0012 * rho**2)
     assert advised(model, 150) < 64 < advised(model, 2)
+
+
+def test_a_ramp_is_judged_at_its_sparsest(line):
+    model, options = ll.Model(line, pressure=0.02 * rho**2), {"cells": 60, "rate": 1, "times": [0]}
+    ll.ramp(model, [400, 300], **options)  # A warning is an error here.
+    with pytest.warns(UserWarning, match="cells=60 is too coarse"):
+        ll.ramp(model, [400, 1, 300], **options)

@@ -44,3 +44,18 @@ def test_a_slow_ramp_jumps_near_the_threshold_and_comes_back_high(tmp_path):
 def test_bad_paths(densities, rate, message):
     with pytest.raises(ValueError, match=message):
         ll.ramp(P, densities, rate=rate)
+
+
+def test_cells_must_agree_with_an_array():
+    options = {"rate": 1, "initial": (np.ones(200), 0), "times": [0]}
+    assert len(ll.ramp(P, [1, 2], **options).x) == 200
+    with pytest.raises(ValueError, match="cells=512, but initial has 200"):
+        ll.ramp(P, [1, 2], cells=512, **options)
+
+
+def test_a_ramp_can_be_checked_with_explicit_steps_and_goes_on_with_them():
+    run, plain = (ll.ramp(P, [1, 1.5], rate=0.01, scheme=s) for s in ("finite-volume", "explicit"))
+    assert 0 < np.abs(run.phi_g - plain.phi_g).max() < 1e-3
+    assert plain.resume(t_end=51).settings["scheme"] == "explicit"
+    with pytest.raises(ValueError, match="scheme='paper' is not known"):
+        ll.ramp(P, [1, 2], rate=1, scheme="paper")
