@@ -1,6 +1,7 @@
 """What a long computation tells the person waiting for it."""
 
 import sys
+import threading
 from contextlib import AbstractContextManager
 from typing import Any
 
@@ -9,6 +10,8 @@ from tqdm import tqdm
 from .. import _checks
 
 COMPILING = "locustlib is compiling its solver (a few seconds, once).\n"
+# Two threads that import Numba at once can wait for each other for ever.
+_IMPORTING_NUMBA = threading.Lock()
 
 
 def progress_bar(total: float, unit: str, progress: Any) -> tqdm:
@@ -21,8 +24,9 @@ def progress_bar(total: float, unit: str, progress: Any) -> tqdm:
 
 
 def announcing_compilation() -> AbstractContextManager[Any]:
-    """Explain the pause, once, if Numba finds nothing in its cache."""
-    from numba.core import event
+    """Explain the pause, once, if Numba finds nothing in its cache. Enter this before using it."""
+    with _IMPORTING_NUMBA:
+        from numba.core import event
 
     class Announcer(event.Listener):
         said = False

@@ -2,6 +2,7 @@ import multiprocessing
 import os
 import subprocess
 import sys
+import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
@@ -44,14 +45,22 @@ def test_threads_and_spawned_processes(check):
             check(pool)
 
 
-def test_a_dask_cluster(check):
+@pytest.mark.parametrize(("workers", "threads"), [(2, 1), (1, 2)])
+def test_a_dask_cluster(check, workers, threads):
+    """Two threads of a new worker both import Numba."""
     from distributed import Client, LocalCluster
 
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with (
-        LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster,
+        LocalCluster(n_workers=workers, threads_per_worker=threads, **local) as cluster,
         Client(cluster) as client,
     ):
-        check(client.get_executor())
+        watchdog = threading.Timer(300, client.close)  # so that a hang becomes a failure
+        watchdog.start()
+        try:
+            check(client.get_executor())
+        finally:
+            watchdog.cancel()
 
 
 def test_a_script_needs_no_main_guard(tmp_path):

@@ -19,10 +19,10 @@ from .group import Individuals
 
 def _follow(problem: Problem, own: dict[str, Any], progress: bool) -> Individuals:
     """Store the frames. `own` holds the settings that only individuals have."""
-    from .walkers import Walkers  # Numba is slow to import.
-
     times, dt, frames, reason = problem.times, own["dt"], [], "finished"
     with progress_bar(times[-1], "hr", progress) as bar, announcing_compilation():
+        from .walkers import Walkers  # Numba is slow to import.
+
         walkers = Walkers(problem, **own)
         try:
             for time in times:
@@ -95,7 +95,8 @@ def simulate_individuals(
     body : float
         A diameter, in m. No two walkers are ever closer. They step in turn, and one that would
         land too near another takes only the part of its step at right angles to the line between
-        them. If that is blocked too, it waits. On a line they cannot pass.
+        them. If that is blocked too, it waits. A step longer than a body is taken in pieces, so
+        nobody jumps over another, and on a line they cannot pass.
     dt : float, optional
         The Euler step. By default nobody walks more than a tenth of the shortest range in one,
         or more than `body`. Each frame is the step nearest to its time.
