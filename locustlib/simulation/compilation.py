@@ -1,11 +1,13 @@
 """Numba's compiler, with a cache on disk that notices a change in any compiled file."""
 
+import contextlib
 import hashlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from numba import njit
+from numba.core.caching import FunctionCache
 
 
 def _fingerprint() -> str:
@@ -17,11 +19,26 @@ def _fingerprint() -> str:
 _FINGERPRINT = _fingerprint()
 
 
+class _BestEffortCache(FunctionCache):
+    """A disk that is full, or a file that cannot be read, only means compiling again."""
+
+    def load_overload(self, *arguments: Any) -> Any:
+        with contextlib.suppress(OSError):
+            return super().load_overload(*arguments)
+
+    def save_overload(self, *arguments: Any) -> None:
+        with contextlib.suppress(OSError):
+            super().save_overload(*arguments)
+
+
 def _compile(function: Callable[..., Any], **options: Any) -> Any:
     # Numba watches only a function's own file, and not the files of those that it calls. It
     # files its cache under the function's name, so the name carries the fingerprint.
     function.__qualname__ += f"_{_FINGERPRINT}"
-    return njit(cache=True, error_model="numpy", nogil=True, **options)(function)
+    dispatcher = njit(error_model="numpy", nogil=True, **options)(function)
+    with contextlib.suppress(RuntimeError):  # There may be no folder that can be written to.
+        dispatcher._cache = _BestEffortCache(function)
+    return dispatcher
 
 
 def compiled(function: Callable[..., Any]) -> Any:
