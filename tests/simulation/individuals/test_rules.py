@@ -126,3 +126,11 @@ def test_bodies_slide_past_each_other_into_a_compact_clump(plane):
     x = group.x[0]
     radius = np.sqrt(2 * x.var(axis=0).sum())  # of an even disc with this spread
     assert 0.6 < len(x) * (0.0075 / radius) ** 2 < np.pi / np.sqrt(12)
+
+
+@pytest.mark.parametrize("dt", [None, 2e-4, 2e-3])
+def test_bodies_on_a_line_never_pass_however_long_the_step(line, dt):
+    options = {"initial": (8, 8), "boundary": "walls", "times": np.linspace(0, 0.05, 11)}
+    group = ll.simulate_individuals(line, body=0.005, dt=dt, **options)
+    assert (np.argsort(group.x) == np.argsort(group.x[0])).all()
+    assert np.abs(group.x[-1] - group.x[0]).max() > 0.05
