@@ -18,6 +18,8 @@ def _description(p: AnyModel, settings: dict[str, Any]) -> dict[str, Any]:
     description = {"dim": p.dim, **parameters_of(p)._values()}
     description |= {part: str(getattr(p, part)) for part in formulas_of(p)}
     description |= {name: v for name, v in settings.items() if isinstance(v, str | int | float)}
+    if description.get("seed", 0) >= 2**31:  # netCDF 3 holds no larger integer.
+        description["seed"] = str(description["seed"])
     if (food := settings.get("food")) is not None:
         description |= {f"food_{name}": v for name, v in vars(food).items() if name != "c"}
     return description

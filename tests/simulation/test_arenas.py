@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 import pytest
+import xarray
 
 import locustlib as ll
 from locustlib.symbolic import rho
@@ -84,6 +85,15 @@ def test_a_dataset_has_coordinates_units_and_the_model(plane, tmp_path):
     np.testing.assert_array_equal(data.s, run.s)
     assert (data.k1, data.pressure, data.boundary) == (65, "0.001*rho**2", "periodic")
     data.to_netcdf(tmp_path / "run.nc", engine="scipy")
+
+
+@pytest.mark.parametrize("seed", [2**31 - 1, 3_000_000_000, 2**128 - 1])
+def test_any_seed_survives_both_kinds_of_file(line, tmp_path, seed):
+    run = ll.simulate(line, seed=seed, times=[0, 0.02])
+    run.to_xarray().to_netcdf(tmp_path / "run.nc", engine="scipy")
+    assert int(xarray.load_dataset(tmp_path / "run.nc", engine="scipy").seed) == seed
+    run.save(tmp_path / "run.npz")
+    assert ll.load(tmp_path / "run.npz").settings["seed"] == seed
 
 
 @pytest.mark.parametrize(
