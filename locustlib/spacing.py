@@ -1,5 +1,7 @@
 """How insects are spaced, whether filmed or simulated."""
 
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
@@ -27,6 +29,18 @@ def _inside(points: ArrayLike, sides: Array) -> Array:
             "from the frame's corner in the units of size, and leave out points beyond the frame."
         )
     return places
+
+
+def _warn_if_bunched(places: Array, sides: Array) -> None:
+    """Points in other units than the frame's take up only a corner of it."""
+    n, share = len(places), np.ptp(places, axis=0).prod() / sides.prod()
+    if share < 0.25 and n >= 20:  # Chance alone all but never does that.
+        warnings.warn(
+            f"The points fill only {100 * share:.2g}% of size={sides.tolist()}, which makes every "
+            "near pair look many times likelier than chance. Check that they share its units, or "
+            "give the size of the region that they could occupy.",
+            stacklevel=3,
+        )
 
 
 def _bins(edges: ArrayLike, furthest: float) -> Array:
@@ -64,12 +78,19 @@ def pair_correlation(
         The width and height of the frame, whose corner is (0, 0). Any one unit serves throughout.
     periodic : bool
         Whether opposite edges are joined.
+
+    Warns
+    -----
+    UserWarning
+        If the points fill under a quarter of the frame, as when they are in other units.
     """
     if not isinstance(periodic, bool | np.bool_):
         raise TypeError(f"periodic={_checks.show(periodic)} is not a flag. Give True or False.")
     sides = _frame(size)
     places = _inside(points, sides)
     r = _bins(edges, furthest=sides.min() / 2 if periodic else sides.min())
+
+    _warn_if_bunched(places, sides)
 
     n, area = len(places), sides.prod()
     tree = KDTree(places % sides, boxsize=sides) if periodic else KDTree(places)

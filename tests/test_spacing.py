@@ -42,3 +42,9 @@ def test_bad_input_is_named(changes, message):
     arguments = {"points": [[0, 0], [1, 1]], "edges": [0, 0.5], "size": (2, 1)} | changes
     with pytest.raises((TypeError, ValueError), match=re.escape(message)):
         ll.pair_correlation(**arguments)
+
+
+def test_points_in_other_units_than_the_frame_are_pointed_out():
+    points = np.random.default_rng(0).uniform(0, (105, 59), (160, 2))
+    with pytest.warns(UserWarning, match=r"fill only 0.\d+% of size=.1920"):
+        ll.pair_correlation(points, [0, 5], size=(1920, 1080))
