@@ -24,7 +24,7 @@ def explicit_seconds(run: ll.Run) -> float:
     states = np.stack([run.s, run.g], axis=1)
     steps = np.trapezoid([1 / square.explicit_dt(HOURS, state) for state in states], run.t)
     u, spare = square.padded(states[-1]), square.padded(states[-1])
-    return float(steps * best_time(partial(square.march, u, spare, 0.0, 1.0, 2.0, 2.0, 1.0), 20))
+    return float(steps * best_time(partial(square.march, u, spare, 0.0, 1.0, 2.0, 2.0), 20))
 
 
 def twelve_hours(full: bool) -> None:

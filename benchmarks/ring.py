@@ -8,6 +8,7 @@ import numpy as np
 import locustlib as ll
 from locustlib.simulation import paper, problem
 from locustlib.simulation.finite_volume.explicit.line import Line
+from locustlib.simulation.finite_volume.explicit.line_loops import line_march
 from locustlib.simulation.finite_volume.implicit import ros2
 from locustlib.simulation.finite_volume.implicit.direct_solve import DirectSolver
 from locustlib.simulation.finite_volume.implicit.linear_system import Point
@@ -92,18 +93,16 @@ def against_other_solvers() -> None:
     report("Other solvers on 1,024 cells, against ours on 4,096", header, rows)
 
 
+def explicit_steps(ring: Line, count: int) -> None:
+    u, spare, never = ring.padded(ring.problem.state), ring.padded(ring.problem.state), 1e9
+    line_march(u, spare, ring.rules, ring.convolutions, 0.0, 0.0, never, never, count)
+
+
 def cost_per_step() -> None:
     rows = []
     for cells in (1024, 10_240):
         ring = Line(posed := problem.pose(DEFAULT, cells=cells, length=3 * cells / 1024))
-        u, spare = ring.padded(posed.state), ring.padded(posed.state)
-        # A cap far below the stable step makes this exactly 500 steps.
-        explicit = (
-            best_time(
-                partial(ring.march, u, spare, 0.0, 1.0, 1.0 + 500 * 2.0**-24, 9.0, 2.0**-24), 2
-            )
-            / 500
-        )
+        explicit = best_time(partial(explicit_steps, ring, 500), 2) / 500
         implicit = best_time(
             partial(ros2.attempt, ring, DirectSolver(ring), Point(posed.state), 1e-3), 10
         )

@@ -27,7 +27,7 @@ def cost_per_step() -> None:
                 state = state + 1e-7 * change
             return state + (start - state) / STAGES
 
-        ours_ms = 1e3 * best_time(partial(square.march, u, spare, 0.0, 1.0, 2.0, 2.0, 1e-7), 3)
+        ours_ms = 1e3 * best_time(partial(square.march, u, spare, 0.0, 1.0, 1.0 + 1e-7, 2.0), 3)
         numpy_ms, fft_ms = (
             1e3 * best_time(numpy_step, 1),
             1e3 * STAGES * best_time(partial(three_ffts, u[0, 2:-2, 2:-2].copy()), 10),

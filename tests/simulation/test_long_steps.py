@@ -58,6 +58,9 @@ def test_krylov_solves_in_turn_and_owns_up_to_failure():
     for b in random.standard_normal((3, 40)):
         solution = krylov.solve(lambda v: (v, matrix @ v), b, 1e-9)
         np.testing.assert_allclose(solution, np.linalg.solve(matrix, b), atol=1e-7)
+    # A rotation leaves the residual as it was until the last direction.
+    turned = Krylov(20).solve(lambda v: (v, np.roll(v, 1)), np.eye(20)[0], 0.1)
+    np.testing.assert_allclose(turned, np.eye(20)[-1])
     with np.errstate(all="ignore"):
         stuck = Krylov(200).solve(lambda v: (v, np.roll(v, 1)), np.eye(200)[0], 0.1)
     assert np.isnan(stuck).all()

@@ -50,11 +50,6 @@ class Grid(ABC):
         u[self.inner] = state
         return u
 
-    def fastest_growth(self, s: float, g: float) -> float:
-        """The greatest growth rate of a ripple on the uniform densities `s` and `g`."""
-        spreading = self.problem.diffusion + (s + g) * self.problem.laws.pressure_slope(s + g)
-        return float((np.dot((s, g), self.response[:2]) - spreading * self.curvature).max())
-
     @abstractmethod
     def change(self, state: Array, influx: float = 0.0, frame_speed: float = 0.0) -> Array:
         """The right-hand side of the equations. On a ring, it can be seen from a moving frame."""
@@ -65,6 +60,6 @@ class Grid(ABC):
 
     @abstractmethod
     def march(
-        self, u: Array, start: Array, influx: float, t: float, stop: float, pause: float, cap: float
+        self, u: Array, start: Array, influx: float, t: float, stop: float, pause: float
     ) -> tuple[float, float]:
-        """Take explicit steps no longer than `cap`, as `line_loops.line_march` describes."""
+        """Take explicit steps, as `line_loops.line_march` describes."""

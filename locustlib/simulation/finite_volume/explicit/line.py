@@ -110,7 +110,7 @@ class Line(Grid):
         return float(cells.step_size(self._padded, self.rules, t, speed, 0.0))
 
     def march(
-        self, u: Array, start: Array, influx: float, t: float, stop: float, pause: float, cap: float
+        self, u: Array, start: Array, influx: float, t: float, stop: float, pause: float
     ) -> tuple[float, float]:
         line, most = self.convolutions, math.ceil(_WORK_PER_MARCH / self.work)
-        return line_march(u, start, self.rules, line, influx, t, stop, pause, cap, most)
+        return line_march(u, start, self.rules, line, influx, t, stop, pause, most)

@@ -135,7 +135,6 @@ def line_march(
     t: float,
     stop: float,
     pause: float,
-    longest: float,
     most_steps: int,
 ) -> tuple[float, float]:
     """Step `u` in place to `stop`, or until past `pause`, or for `most_steps`.
@@ -153,7 +152,7 @@ def line_march(
         for i in range(2 * n):
             speed = max(speed, abs(velocities[i]))
         speed = min(speed, rules.speed_limit)
-        dt = min(cells.step_size(u, rules, t, speed, influx), longest, stop - t)
+        dt = min(cells.step_size(u, rules, t, speed, influx), stop - t)
         stage = 0
         while stage < STAGES:
             if cells.euler_stage(flat_u, flat_change, dt / (STAGES - 1)):

@@ -43,12 +43,12 @@ class Plane(Grid):
         return self._change[self.inner].copy()
 
     def march(
-        self, u: Array, start: Array, influx: float, t: float, stop: float, pause: float, cap: float
+        self, u: Array, start: Array, influx: float, t: float, stop: float, pause: float
     ) -> tuple[float, float]:
         start[:] = u
         speed = self._evaluate(u, influx)
         stable = cells.step_size(u.reshape(len(u), -1), self.rules, t, speed, influx)
-        dt, stage = min(stable, cap, stop - t), 0
+        dt, stage = min(stable, stop - t), 0
         while stage < STAGES:
             if cells.euler_stage(u.ravel(), self._change.ravel(), dt / (STAGES - 1)):
                 stage += 1

@@ -1,6 +1,5 @@
 """The scheme "explicit": short steps only. It is the reference for the default scheme."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -12,8 +11,6 @@ from ...step import Step
 from .line import Line
 from .plane import Plane
 
-_GROWTH_PER_STEP = 6  # times the grid's resolution. It leaves the rate right to 1% or better.
-
 
 class ExplicitScheme:
     def __init__(self, problem: Problem) -> None:
@@ -23,14 +20,11 @@ class ExplicitScheme:
     def advance(self, t: float, state: Array, until: float) -> Iterator[Step]:
         grid, times, influx = self.grid, self.problem.times, self.problem.influx(t)
         stop = min(until, t + self.problem.longest_step(t))
-        # The CFL limit knows how fast ripples can decay, but not how closely growth is followed.
-        growth = grid.fastest_growth(state[0].mean(), state[1].mean())
-        longest = _GROWTH_PER_STEP * grid.resolution / growth if growth > 0 else math.inf
         u = grid.padded(state)
         while t < stop:
             pause = times[np.searchsorted(times, t, side="right")]
             u, start = u.copy(), np.empty_like(u)
-            began, t = grid.march(u, start, influx, t, stop, pause, longest)
+            began, t = grid.march(u, start, influx, t, stop, pause)
             if not t > began:
                 raise FloatingPointError("the time step fell to nothing")
             yield Step(t, u[grid.inner], partial(self._side_step, start, influx, began))
@@ -39,5 +33,5 @@ class ExplicitScheme:
         """The state at `end`, inside a step that began at `t`. The run itself does not stop."""
         u, spare = start.copy(), np.empty_like(start)
         while t < end:
-            _, t = self.grid.march(u, spare, influx, t, end, end, math.inf)
+            _, t = self.grid.march(u, spare, influx, t, end, end)
         return u[self.grid.inner]

@@ -12,9 +12,7 @@ from ..explicit.grid import Grid
 from ..explicit.line import Line
 from .linear_system import Point, System
 
-# A band's speeds, in cells an hour, at which the frame sets off and stops. Between the two, a band
-# that lurches from cell to cell would start and stop it again and again.
-_FAST, _SLOW = 10_000, 100
+_FAST = 10_000  # cells an hour. A slower band feels each cell, so the frame does not set off.
 _MOST_DRIFT = 0.01  # cells in a step: too little for the error estimate to notice
 _MOST_SPEED_ERROR = 0.2  # A frame whose speed is further from the locusts' has lost the band.
 _AT_LIMIT = 0.99  # of the speed limit, where no pull of the cells can change the band's speed
@@ -102,9 +100,8 @@ class MovingFrame:
         if self._ring and (set_off or self.speed):
             self._band_speed = self._ring.band_speed(state)
             if set_off:
-                self.speed, self._offset = self._band_speed, 0.0
-            if abs(self._band_speed) < (_FAST if set_off else _SLOW) * self._dx:
-                self.stop()
+                is_fast = abs(self._band_speed) > _FAST * self._dx
+                self.speed, self._offset = self._band_speed if is_fast else 0.0, 0.0
 
     def stop(self) -> None:
         self.speed = self._offset = 0.0
@@ -118,7 +115,8 @@ class MovingFrame:
 
     def has_lost_band(self, speed: float) -> bool:
         """Whether a step moved the frame at a speed that the locusts do not have."""
-        return bool(self.speed) and not abs(speed / self._band_speed - 1) < _MOST_SPEED_ERROR
+        agrees = abs(speed - self._band_speed) < _MOST_SPEED_ERROR * abs(self._band_speed)
+        return bool(self.speed) and not agrees
 
     def follow(self, t: float, dt: float, states: tuple[Array, Array], speed: float) -> Step:
         """Move with an accepted step, and return that step as the fixed cells see it."""

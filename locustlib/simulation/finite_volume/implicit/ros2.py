@@ -22,8 +22,6 @@ from .moving_frame import PhaseCondition
 GAMMA = 1.0
 # The share of the locusts that a step may misplace, as a multiple of the grid's resolution.
 _TOLERANCE = 4e-3
-# Locusts that are made up to fill a negative cell are not only misplaced, but may change phase.
-_OVERSHOOT_WEIGHT = 10
 
 
 class Attempt(NamedTuple):
@@ -38,11 +36,10 @@ def _finish(state: Array, first_order: Array, new: Array, gain: float) -> tuple[
 
     What is below zero is cut off, and every cell gives up its share to keep the mass.
     """
-    mass = kept = overshoot = misplaced = food = 0.0
+    mass = kept = misplaced = food = 0.0
     for k in range(2):
         for i in range(state.shape[1]):
-            misplaced += abs(new[k, i] - first_order[k, i])
-            overshoot += max(-new[k, i], 0.0)
+            misplaced += abs(new[k, i] - first_order[k, i]) + max(-new[k, i], 0.0)
             new[k, i] = max(new[k, i], 0.0)
             mass, kept = mass + state[k, i], kept + new[k, i]
     scale = gain * mass / kept
@@ -53,7 +50,7 @@ def _finish(state: Array, first_order: Array, new: Array, gain: float) -> tuple[
             else:
                 food += abs(new[k, i] - first_order[k, i])
                 new[k, i] = min(max(new[k, i], 0.0), state[k, i])  # It never grows.
-    return (misplaced + _OVERSHOOT_WEIGHT * overshoot) / mass, food
+    return misplaced / mass, food
 
 
 def attempt(

@@ -21,7 +21,14 @@ _GROWTH_PER_STEP = 0.2  # the rate times the step, at which ROS2 has the rate ri
 LATENESS, _CHANGE = 0.01, 0.003
 _E_FOLDS = 3  # of an instability that holds the steps back, after which it may have run its course
 _FASTEST_SHARE = 0.25  # of the rate at which ripples decay. Only the limiter makes faster growth.
-_LONGEST_SHIFT = 8  # steps. A Krylov search converges more slowly, the slower the rates it seeks.
+
+
+def _level_growth(grid: Grid, state: Array) -> float:
+    """The dispersion relation's greatest rate, for the least and the most gregarious cell."""
+    phases, rho = state[:2].reshape(2, -1), 2 * state[:2].mean()
+    extremes = phases[:, [phases[1].argmin(), phases[1].argmax()]]
+    spreading = grid.problem.diffusion + rho * grid.problem.laws.pressure_slope(rho)
+    return float((extremes.T @ grid.response[:2] - spreading * grid.curvature).max())
 
 
 class StabilityTest:
@@ -35,14 +42,13 @@ class StabilityTest:
         """The longest step that can be trusted at `point`, or inf if that is at least `dt`."""
         grid, state = self._grid, point.state
         if not grid.rules.appetite and is_level(grid, state):  # Theory gives its eigenvalues.
-            s, g = state[:2].reshape(2, -1)
-            growth = max(grid.fastest_growth(s[i], g[i]) for i in (g.argmin(), g.argmax()))
+            growth = _level_growth(grid, state)
             return grid.resolution / growth if growth > 0 else math.inf
         if self._is_stale(t, state, dt):
             self._t, self._state = t, state
             self._rate, self._is_unstable = self._fastest_possible(state), False
         while self._rate * dt > _GROWTH_PER_STEP and not self._is_unstable:
-            h = min(FASTEST / self._rate, _LONGEST_SHIFT * dt)
+            h = FASTEST / self._rate
             with np.errstate(all="ignore"):
                 # A mode that has not had time to grow by a factor of e cannot have mattered yet.
                 search = ShiftedSearch(grid, self._solver, point, h)
