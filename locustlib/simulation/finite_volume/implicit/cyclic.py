@@ -113,10 +113,12 @@ def solve(matrix: Array, b: Array, unknowns: tuple[int, ...]) -> Array:
     _apply(rest, 1.0, -1.0, matrix[UPPER, last], x[0], size)
     _apply(x[last], 0.0, 1.0, matrix[DIAGONAL, last], rest, size)
     solution = np.empty(b.shape)
-    for r in range(len(b)):
-        for i in range(last):
-            solution[r, i] = x[i, r]
+    for i in range(last):
+        for r in range(len(b)):
+            total = x[i, r]
             for k in range(size):
-                solution[r, i] -= matrix[LAST, i, r, k] * x[last, k]
+                total -= matrix[LAST, i, r, k] * x[last, k]
+            solution[r, i] = total
+    for r in range(len(b)):
         solution[r, last] = x[last, r]
     return solution

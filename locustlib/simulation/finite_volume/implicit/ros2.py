@@ -32,7 +32,7 @@ class Attempt(NamedTuple):
 
 @compiled
 def _finish(state: Array, first_order: Array, new: Array, gain: float) -> tuple[float, float]:
-    """Make `new` sound, in place. Return the share of the locusts misplaced, and the food.
+    """Make `new` sound, in place. Return the share of locusts, and the food, misplaced.
 
     What is below zero is cut off, and every cell gives up its share to keep the mass.
     """

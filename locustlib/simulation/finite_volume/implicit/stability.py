@@ -20,7 +20,7 @@ _GROWTH_PER_STEP = 0.2  # the rate times the step, at which ROS2 has the rate ri
 # how late an instability is noticed, and the second spares a state that is nearly at rest.
 LATENESS, _CHANGE = 0.01, 0.003
 _E_FOLDS = 3  # of an instability that holds the steps back, after which it may have run its course
-_FASTEST_SHARE = 0.25  # of the rate at which ripples decay. Only the limiter makes faster growth.
+_FASTEST_SHARE = 0.25  # of the fastest rate on a level crowd, which growth seldom comes near
 
 
 def _level_growth(grid: Grid, state: Array) -> float:
@@ -46,7 +46,7 @@ class StabilityTest:
             return grid.resolution / growth if growth > 0 else math.inf
         if self._is_stale(t, state, dt):
             self._t, self._state = t, state
-            self._rate, self._is_unstable = self._fastest_possible(state), False
+            self._rate, self._is_unstable = self._fastest_likely(state), False
         while self._rate * dt > _GROWTH_PER_STEP and not self._is_unstable:
             h = FASTEST / self._rate
             with np.errstate(all="ignore"):
@@ -67,8 +67,8 @@ class StabilityTest:
             return False
         return bool(np.abs(state - self._state)[:2].sum() > _CHANGE * state[:2].sum())
 
-    def _fastest_possible(self, state: Array) -> float:
-        """Above this no growth is looked for. It comes from a level crowd of a like density."""
+    def _fastest_likely(self, state: Array) -> float:
+        """The rate at which the searches start. It comes from a level crowd of a like density."""
         rules, rho = self._grid.rules, state[0] + state[1]
         density = math.sqrt(np.mean(rho**2))
         grazing = rules.appetite * density * state[2:].max(initial=0)
