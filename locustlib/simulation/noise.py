@@ -56,7 +56,10 @@ class Kicks:
         self._past = due
         if due == past or not self._size:
             return state
-        self._draw(past, state[0].size)  # those before the start
+        if self._drawn < past:
+            self._draw(past, state[0].size)  # those before the start
         exponent = self._size * self._draw(due, state[0].size).reshape(state[0].shape)
-        kicked = state[:2] * np.exp(exponent)
-        return np.concatenate([kicked * (state[:2].sum() / kicked.sum()), state[2:]])
+        kicked = state.copy()
+        kicked[:2] *= np.exp(exponent)
+        kicked[:2] *= state[:2].sum() / kicked[:2].sum()
+        return kicked

@@ -104,7 +104,8 @@ class ShiftedSearch:
     def _suspect(self, least_growth: float) -> tuple[complex, Values] | None:
         """The fastest mode that seems to grow: its rate, and the residual of that estimate."""
         directions, images = self._krylov.directions, self._krylov.images
-        values, vectors = np.linalg.eig(images @ directions.T)
+        # Row by row, or BLAS would wake its threads for this and leave them spinning.
+        values, vectors = np.linalg.eig(np.array([directions @ image for image in images]))
         rates = (1 - 1 / values) / self._h
         scaled = self._h * np.abs(rates)
         in_view = (scaled > SLOWEST / _OVERLAP) & (scaled < FASTEST * _OVERLAP)

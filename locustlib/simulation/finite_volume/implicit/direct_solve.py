@@ -52,11 +52,8 @@ class _Pushes(NamedTuple):
 @compiled
 def _write_diagonal(matrix: Array, pushes: _Pushes, flow: _Flow, rules: Rules, h: float) -> None:
     """All but the fluxes. The slopes of the sources are found by differences."""
-    size, state, n = cyclic.block_size(matrix, pushes.unknowns), flow.state, matrix.shape[1]
-    for i in range(n):
-        for r in range(size):
-            for c in range(size):
-                matrix[DIAGONAL, i, r, c] = pushes.diagonal[i, r, c]
+    state, n = flow.state, matrix.shape[1]
+    cells.copy(pushes.diagonal.ravel(), matrix[DIAGONAL].ravel())
     before = np.zeros(state.shape)
     cells.add_sources(state, rules, flow.influx, before)
     for row in range(len(state)):

@@ -57,8 +57,8 @@ class Krylov:
     def solve(self, operator: Operator, b: Array, tolerance: float) -> Array:
         """Return an x that the operator takes to nearly `b`, or nans if none is found in time."""
         residual = b - (self.images @ b) @ self.images
-        goal, lead = tolerance * norm(b), residual
-        while math.isfinite(size := norm(residual)):
+        goal, lead, size = tolerance * norm(b), residual, norm(residual)
+        while math.isfinite(size):
             if size <= goal:
                 x = (self.images @ b) @ self.directions
                 # If the operator magnifies, a residual that is small beside b may not be beside x.
@@ -68,7 +68,8 @@ class Krylov:
                 break
             image = self.add(operator, lead)
             residual = residual - (image @ residual) * image
-            lead = residual if norm(residual) < _STAGNATION * size else image
+            before, size = size, norm(residual)
+            lead = residual if size < _STAGNATION * before else image
         return np.full_like(b, np.nan)
 
     def add(self, operator: Operator, lead: Array) -> Array:
