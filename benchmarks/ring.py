@@ -1,5 +1,7 @@
 """The ring: the paper's runs, other solvers, and the cost of a step."""
 
+import time
+import timeit
 from functools import partial
 from typing import Any
 
@@ -21,10 +23,11 @@ simulate = partial(ll.simulate, progress=False)
 
 
 def papers_step() -> float:
-    """Seconds for one bare step of the paper's scheme on 1,024 cells."""
+    """Seconds for one bare step of the paper's scheme on 1,024 cells, timed as a whole run is."""
     posed = problem.pose(DEFAULT, scheme="paper")
     step = partial(paper.PaperScheme(posed).step, 0, posed.state, problem.PAPER_STEP)
-    return best_time(step, 600)
+    step()
+    return timeit.timeit(step, timer=time.process_time, number=3000) / 3000
 
 
 def whole_runs(full: bool) -> None:
