@@ -19,9 +19,8 @@ VACUUM = 1e-60
 # An Euler stage stays positive up to 1 over the rate at which a cell empties, and stable up to 2
 # over the rate at which a ripple decays. These leave room for the state to change within a step.
 _POSITIVE, _STABLE = 0.98, 1.8
-_SWINGING = (
-    30  # These steps feed an oscillation, unless each turns it by under a third of a radian.
-)
+# These steps feed an oscillation, unless each turns it by under a third of a radian.
+_SWINGING = 30
 
 
 class Rules(NamedTuple):
