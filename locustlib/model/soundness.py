@@ -71,7 +71,7 @@ def check_rate(function: Function) -> None:
 
 def check_pressure(function: Function) -> None:
     rho, values = _over_densities(function)
-    falls = np.diff(values) < -1e-14 * np.abs(values[1:])
+    falls = np.diff(values) < -1e-12 * np.abs(values[1:])  # more than rounding
     if falls.any():
         raise ValueError(
             f"falls with density from rho = {rho[np.argmax(falls)]:.3g}, so that a crowd would "

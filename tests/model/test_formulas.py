@@ -137,3 +137,8 @@ def test_the_mends_that_are_advised_work(line):
     assert ll.critical_density(ll.Model(line, pressure=0.5 * rho)) == pytest.approx(7.664, abs=1e-3)
     slow = ll.Model(line, Q_s=R_s / (1 + x / r_s) ** 1.5)
     assert ll.potential_transforms(slow, 0).s == pytest.approx(4 * line.R_s * line.r_s, rel=1e-6)
+
+
+def test_rounding_does_not_make_a_level_pressure_fall(line):
+    model = ll.Model(line, pressure=rho**12 / (1 + rho**4) ** 3)
+    assert ll.growth_rate(model, 1e4, 5) == pytest.approx(ll.growth_rate(line, 1e4, 5))
