@@ -96,7 +96,7 @@ def evaluate(formula: Formula, values: Mapping[str, Values]) -> Values:
 
 
 def as_function(
-    formula: Formula, variable: str, values: Mapping[str, float]
+    formula: Formula, variable: str, values: Mapping[str, Values]
 ) -> Callable[[Values], Values]:
     """Return the formula as a function of one variable, with a result shaped like its argument.
 
@@ -107,14 +107,15 @@ def as_function(
     def function(at: Values) -> Values:
         return np.zeros(np.shape(at)) + evaluate(formula, {**values, variable: at})
 
-    if not np.isnan(function(0.0)):
+    at_zero = function(0.0)  # The values may be arrays, for many models at once.
+    if not np.isnan(at_zero).any():
         return function
     # Very near 0, rounding spoils the values. Keep the first ones that are steady.
-    near = function(_NEAR_ZERO)
+    near = function(_NEAR_ZERO.reshape(-1, *(1,) * at_zero.ndim)).reshape(len(_NEAR_ZERO), -1)
     size = np.fmax.accumulate(np.abs(near[::-1]))[::-1]
     with np.errstate(invalid="ignore"):
-        steady = np.abs(np.diff(near)) < _STEADY * size[:-1]
-    settled = _NEAR_ZERO[:-2][steady[:-1] & steady[1:] & (near[:-2] != 0)]
+        steady = np.abs(np.diff(near, axis=0)) < _STEADY * size[:-1]
+    settled = _NEAR_ZERO[:-2][(steady[:-1] & steady[1:] & (near[:-2] != 0)).all(axis=1)]
     if not len(settled) or settled[0] > _FURTHEST_FROM_ZERO:
         return function
     return lambda at: function(np.maximum(at, settled[0]))

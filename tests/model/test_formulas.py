@@ -8,6 +8,7 @@ import sympy as sp
 
 import locustlib as ll
 from locustlib import symbolic
+from locustlib.model import expressions, formula
 from locustlib.symbolic import R_s, delta1, delta2, k1, k2, r_s, rho, x
 
 X = sp.Symbol("x")
@@ -111,6 +112,13 @@ def test_a_limit_at_zero_is_taken(line, distance, guard):
     assert ll.potentials(model, 0).s == pytest.approx(line.R_s, rel=1e-6)
     frullani = 2 * line.R_s * line.r_s * np.log(2)
     assert ll.potential_transforms(model, 0).s == pytest.approx(frullani, rel=1e-9)
+
+
+def test_a_limit_at_zero_is_taken_for_many_models_at_once(line):
+    rate = expressions.read("f1", delta1 * (1 - sp.exp(-rho / k1)) / (rho / k1))
+    values = {"delta1": np.array([[1.0], [2.0]]), "k1": np.array([4.0, 8, 16])}
+    at_zero = formula.as_function(rate, "rho", values)(0.0)
+    np.testing.assert_allclose(at_zero, [[1, 1, 1], [2, 2, 2]], rtol=1e-5)
 
 
 def test_a_case_for_a_parameter_of_zero_is_kept(line):
