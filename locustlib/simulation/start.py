@@ -78,7 +78,7 @@ def _one_by_one(name: str, function: Any, axes: list[Array]) -> Array | None:
     """Call a function at each place in turn, or return None if it needs whole arrays."""
     try:
         return _checks.density(name, np.vectorize(function, otypes=[object])(*axes))
-    except (TypeError, ValueError, AttributeError, IndexError, ArithmeticError):
+    except Exception:  # It worked on arrays, and may refuse a single place in any way.
         return None
 
 

@@ -32,6 +32,7 @@ def test_a_sum_hidden_in_a_product_is_pointed_out(line):
     ("function", "mean"),
     [
         (lambda x: 4, 4),
+        (lambda x: {1024: 5 + 0 * x}[np.size(x)], 5),
         (lambda x: 2048 / len(x), 2),
         (lambda x: np.random.default_rng().uniform(2.99, 3.01, np.shape(x)), 3),
         (lambda x: np.True_ if x < 1.5 else np.False_, 0.5),
