@@ -50,10 +50,12 @@ def read(part: str, expression: Any) -> Formula | None:
         )
     # Symbols are known by name, so one made with sp.Symbol serves as well as ours. A parameter may
     # be 0, so a case for that must not be simplified away.
-    others = [symbol for symbol in expression.free_symbols if not symbol.is_positive]
-    ours = {symbol: sp.Symbol(str(symbol), nonnegative=True) for symbol in others}
-    ours |= {
-        symbol: sp.Symbol(variable, positive=True) for symbol in others if str(symbol) == variable
+    ours = {
+        symbol: sp.Symbol(variable, positive=True)
+        if str(symbol) == variable
+        else sp.Symbol(str(symbol), nonnegative=True)
+        for symbol in expression.free_symbols
+        if not symbol.is_positive
     }
     try:
         own = checked(from_sympy(expression.xreplace(ours)), (variable, *NAMES))

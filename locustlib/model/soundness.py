@@ -54,7 +54,7 @@ def _over_densities(function: Function) -> tuple[Array, Array]:
             "Make it rise more gently, or cap it with Min."
         )
     if not (finite | overflows).all():
-        raise _undefined("rho", _DENSITIES[np.argmin(finite | overflows)])
+        raise _undefined("rho", _DENSITIES[first])
     return _DENSITIES[finite], values[finite]
 
 
