@@ -16,6 +16,7 @@ from locustlib.simulation.finite_volume.implicit.fourier_solve import FourierSys
 from locustlib.simulation.finite_volume.implicit.krylov import Krylov
 from locustlib.simulation.finite_volume.implicit.krylov_solve import KrylovSolver, KrylovSystem
 from locustlib.simulation.finite_volume.implicit.linear_system import Point
+from locustlib.simulation.finite_volume.implicit.walking import add_losses
 from locustlib.simulation.problem import pose
 from locustlib.symbolic import A_g, R_g, R_s, a_g, r_g, r_s, rho, x
 
@@ -58,6 +59,9 @@ def test_krylov_solves_in_turn_and_owns_up_to_failure():
     for b in random.standard_normal((3, 40)):
         solution = krylov.solve(lambda v: (v, matrix @ v), b, 1e-9)
         np.testing.assert_allclose(solution, np.linalg.solve(matrix, b), atol=1e-7)
+        np.testing.assert_allclose(
+            krylov.overlaps(), krylov.images @ krylov.directions.T, atol=1e-12
+        )
     # A rotation leaves the residual as it was until the last direction.
     turned = Krylov(20).solve(lambda v: (v, np.roll(v, 1)), np.eye(20)[0], 0.1)
     np.testing.assert_allclose(turned, np.eye(20)[-1])
@@ -96,8 +100,9 @@ def test_the_sparse_matrices_carry_locusts_as_the_compiled_loops_do(invent, dim,
     for phase, density, change in zip(system._phases, (s, g), changes, strict=False):
         # Doubling a density doubles its limited slopes, so the linearised fluxes are the fluxes.
         here = density.ravel()
-        walked = solver.faces.divergence @ (phase.walking @ here)
-        for loss in (walked, phase.carrying @ here - here):
+        walked = np.zeros_like(here)
+        add_losses(walked, solver.faces.stencil, phase, here, np.zeros_like(here))
+        for loss in (walked, system._carrying(phase) @ here - here):
             np.testing.assert_allclose(-loss, change.ravel(), atol=1e-4 * np.abs(change).max())
 
 

@@ -57,11 +57,11 @@ class Convolution:
             side = n
             transforms = [periodic_transform(Q, n, dx, dim) for Q in potentials]
         self.transforms = np.stack(transforms)
-        self._shape, self._domain = (side,) * dim, (slice(n),) * dim
+        self._shape, self._domain = (side,) * dim, (..., *(slice(n),) * dim)
 
-    def __call__(self, rho: Array, *food: Array) -> list[Array]:
+    def __call__(self, rho: Array, *food: Array) -> Array:
         """The potential that each phase feels, without the pressure."""
-        locusts = scipy.fft.rfftn(rho, self._shape)
-        to_food = [self.transforms[2] * scipy.fft.rfftn(c, self._shape) for c in food]
-        spectra = (sum(to_food, transform * locusts) for transform in self.transforms[:2])
-        return [scipy.fft.irfftn(z, self._shape, overwrite_x=True)[self._domain] for z in spectra]
+        spectra = self.transforms[:2] * scipy.fft.rfftn(rho, self._shape)
+        for c in food:
+            spectra += self.transforms[2] * scipy.fft.rfftn(c, self._shape)
+        return scipy.fft.irfftn(spectra, self._shape, overwrite_x=True)[self._domain]

@@ -29,8 +29,7 @@ class Plane(Grid):
     def _evaluate(self, u: Array, influx: float) -> float:
         """Put the right-hand side in `_change`, and return the greatest speed."""
         s, g, *food = u[self.inner]
-        potential = self._potential[self.inner]
-        potential[0], potential[1] = self.convolution(s + g, *food)
+        self._potential[self.inner] = self.convolution(s + g, *food)
         return float(plane_change(u, self._potential, self.rules, influx, self._change))
 
     def explicit_dt(self, t: float, state: Array) -> float:

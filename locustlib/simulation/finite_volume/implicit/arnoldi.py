@@ -16,7 +16,7 @@ import numpy as np
 
 from ...._checks import Array, Values
 from ..explicit.grid import Grid
-from .krylov import Krylov, norm, overlaps
+from .krylov import Krylov, norm
 from .linear_system import LinearSolver, Point
 from .moving_frame import PhaseCondition
 
@@ -113,7 +113,7 @@ class ShiftedSearch:
     def _suspect(self, least_growth: float) -> tuple[complex, Values] | None:
         """The fastest mode that seems to grow: its rate, and the residual of that estimate."""
         directions, images = self._krylov.directions, self._krylov.images
-        values, vectors = np.linalg.eig(overlaps(images, directions))
+        values, vectors = np.linalg.eig(self._krylov.overlaps())
         rates = (1 - 1 / values) / self._h
         scaled = self._h * np.abs(rates)
         in_view = (scaled > SLOWEST / _OVERLAP) & (scaled < FASTEST * _OVERLAP)

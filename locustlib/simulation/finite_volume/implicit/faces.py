@@ -1,22 +1,11 @@
 """The faces between cells as lists of indices, for building sparse matrices in any dimension."""
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy import sparse
 
 from ...._checks import Array
 from ...problem import Problem
 from ..explicit.cells import VACUUM
-
-
-class Upwind(NamedTuple):
-    """The density on each face, and how it depends on the cells."""
-
-    density: Array
-    multiple: Array  # of the density in the cell upwind
-    cells: Array  # the cells two upwind, one upwind and one downwind
-    slopes: Array  # of the density, in that of each of those cells
 
 
 class Faces:
@@ -36,12 +25,9 @@ class Faces:
             for k in range(4)
         )
         self._neighbours = np.concatenate([self.left, self.far_right])
-        self._forwards = np.stack([self.far_left, self.left, self.right])
-        self._backwards = np.stack([self.far_right, self.right, self.left])
-        ones = np.ones(self.left.shape) / self.dx
-        # Takes the fluxes through the faces to each cell's net loss.
-        self.divergence = self.fluxes(self._forwards, np.stack([0 * ones, ones, -ones])).T.tocsr()
-        self.divergence.eliminate_zeros()
+        # A row for each face. Unsigned, so that Numba does not test for a negative index.
+        about = [self.far_left, self.left, self.right, self.far_right]
+        self.stencil = np.stack(about, axis=-1).reshape(-1, 4).astype(np.uint32)
         # Each `outflow` has the same pattern, so find once where each face's four entries go.
         rows = np.stack([self.left, self.left, self.right, self.right])
         columns = np.stack([self.left, self.right, self.left, self.right])
@@ -53,8 +39,8 @@ class Faces:
     def outflow(
         self, by_left: Array, by_right: Array, diagonal: Array | float = 0.0
     ) -> sparse.csr_array:
-        """Each cell's net loss, if a flux is `by_left * x[left] + by_right * x[right]`."""
-        parts = np.concatenate([by_left, by_right, -by_left, -by_right], axis=None) / self.dx
+        """Each cell's net loss, if `by_left * x[left] + by_right * x[right]` crosses a face."""
+        parts = np.concatenate([by_left, by_right, -by_left, -by_right], axis=None)
         values = np.bincount(self._places, parts)
         values[self._diagonal] += diagonal
         return sparse.csr_array((values, self._columns, self._starts), shape=(self.size,) * 2)
@@ -67,30 +53,6 @@ class Faces:
         crosswise = (potential[self.left] - potential[self.far_right])[::-1] / (2 * self.dx)
         sideways = (crosswise + np.take_along_axis(crosswise, self.left, axis=1)) / 2
         return velocity, np.sqrt(velocity**2 + sideways**2)
-
-    def upwind(self, density: Array, velocity: Array) -> Upwind:
-        """Take the density on each face from upwind, as `cells.face_flux` does."""
-        forward = velocity > 0
-        cells = np.where(forward, self._forwards, self._backwards)
-        far, near, across = density[cells]
-        behind, ahead = near - far, across - near
-        central = (behind + ahead) / 4
-        lowest = np.minimum(np.maximum(behind, ahead), 0)
-        highest = np.maximum(np.minimum(behind, ahead), 0)
-        rise = np.clip(central, lowest, highest)
-        multiple = (near + rise + VACUUM) / (near + VACUUM)
-        is_central, is_behind = rise == central, (rise == behind) & (rise != central)
-        # Otherwise the face has the density of the cell upwind, or of that across it. A slope that
-        # points downwind makes long steps fail, so there the multiple is taken to be constant.
-        by_near = np.where(is_central, 1.0, np.where(is_behind, 2.0, multiple))
-        slopes = np.stack([-is_central.astype(float) / 4 - is_behind, by_near, is_central / 4])
-        return Upwind(near + rise, multiple, cells, slopes)
-
-    def fluxes(self, cells: Array, weights: Array) -> sparse.csr_array:
-        """The matrix that gives each face the weighted sum of three of its `cells`."""
-        starts = np.arange(0, cells.size + 1, 3)
-        entries = (np.moveaxis(weights, 0, -1).ravel(), np.moveaxis(cells, 0, -1).ravel(), starts)
-        return sparse.csr_array(entries, shape=(self.left.size, self.size))
 
     def backflow(self, densities: Array) -> Array:
         """The flows between neighbours that undo the overshoots below zero in `densities`.

@@ -24,16 +24,6 @@ def norm(v: Array) -> float:
 
 
 @compiled
-def overlaps(rows: Array, others: Array) -> Array:
-    """`rows @ others.T`, for which BLAS would wake its threads and leave them spinning."""
-    result = np.empty((len(rows), len(others)))
-    for i in range(len(rows)):
-        for j in range(len(others)):
-            result[i, j] = np.dot(rows[i], others[j])
-    return result
-
-
-@compiled
 def _orthonormalise(directions: Array, images: Array, new: int) -> None:
     """Gram and Schmidt's method for the image numbered `new`, with its direction kept in step."""
     direction, image = directions[new], images[new]
@@ -59,10 +49,20 @@ class Krylov:
         self._room = np.empty((2, _MOST_DIRECTIONS, size))
         # The operator takes each direction to its image, and the images are orthonormal.
         self.directions, self.images = self._room[:, :0]
+        self._overlaps, self._known = np.empty((_MOST_DIRECTIONS,) * 2), 0
 
     @property
     def is_full(self) -> bool:
         return len(self.images) == _MOST_DIRECTIONS
+
+    def overlaps(self) -> Array:
+        """`images @ directions.T`. Only the rows and columns that are new are computed."""
+        count = len(self.images)
+        for new in range(self._known, count):
+            self._overlaps[new, : new + 1] = self.directions[: new + 1] @ self.images[new]
+            self._overlaps[:new, new] = self.images[:new] @ self.directions[new]
+        self._known = count
+        return self._overlaps[:count, :count]
 
     def solve(self, operator: Operator, b: Array, tolerance: float) -> Array:
         """Return an x that the operator takes to nearly `b`, or nans if none is found in time."""

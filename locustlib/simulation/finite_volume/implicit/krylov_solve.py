@@ -8,8 +8,7 @@ as its preconditioner.
 
 import math
 from collections.abc import Callable
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
@@ -25,6 +24,7 @@ from .faces import Faces
 from .fourier_solve import FourierSystem, is_level, switching_slopes
 from .krylov import Krylov
 from .linear_system import Point, System
+from .walking import Walking, add_losses, linearise
 
 # The tolerances of a solve. The loosest leaves an error that is small beside the step's own, and
 # the tightest leaves one that is near to rounding.
@@ -44,37 +44,27 @@ _USUAL_ITERATIONS = 25  # of such a step
 Solver = Callable[[Array], Array]
 
 
-class _Phase(NamedTuple):
-    """One phase's part of I - h W."""
-
-    walking: sparse.csr_array  # takes a change in its density to the change in its fluxes
-    pushing: sparse.csr_array  # takes a change in its potential to each cell's loss
-    carrying: sparse.csr_array  # I plus the loss by `walking`, roughly: between neighbours only
-    potential: Array
-
-
 @compiled
-def _downstream(values: Array, columns: Array, starts: Array, order: Array, b: Array) -> Array:
+def _downstream(rows: tuple[Array, ...], order: Array, diagonal: Array, b: Array) -> Array:
     """Solve a sparse system in which each unknown depends only on those before it in `order`."""
-    x = np.zeros(len(b))
+    (values, columns, starts), x = rows, np.zeros(len(b))
     for i in order:
-        remainder, diagonal = b[i], 1.0
+        remainder = b[i]
         for entry in range(starts[i], starts[i + 1]):
-            remainder -= values[entry] * x[columns[entry]]
-            diagonal = values[entry] if columns[entry] == i else diagonal
-        x[i] = remainder / diagonal
+            remainder -= values[entry] * x[columns[entry]]  # x[i] itself is still 0
+        x[i] = remainder / diagonal[i]
     return x
 
 
 def _carrying_solver(matrix: sparse.csr_array, potential: Array) -> Solver:
     """Locusts only walk downhill, so one pass from the highest cell to the lowest is exact."""
-    order = np.argsort(-potential)
+    order = np.argsort(-potential).astype(np.uint32)
     # Unsigned, so that Numba does not test for a negative index.
-    pattern = [each.astype(np.uint32) for each in (matrix.indices, matrix.indptr, order)]
-    return lambda b: _downstream(matrix.data, *pattern, b)
+    rows = matrix.data, matrix.indices.astype(np.uint32), matrix.indptr.astype(np.uint32)
+    return partial(_downstream, rows, order, matrix.diagonal())
 
 
-def _factored(matrix: sparse.sparray) -> Solver:
+def _factored(matrix: sparse.csr_array) -> Solver:
     # These settings suit a matrix of neighbouring cells, and halve SuperLU's time.
     options = {
         "permc_spec": "MMD_AT_PLUS_A",
@@ -83,10 +73,10 @@ def _factored(matrix: sparse.sparray) -> Solver:
         "panel_size": 1,
     }
     try:
-        factors = splu(matrix.tocsc(), options={"SymmetricMode": True}, **options)
+        factors = splu(matrix.T, options={"SymmetricMode": True}, **options)
     except RuntimeError:  # The matrix is singular, so the step will be refused.
         return lambda b: np.full_like(b, np.nan)
-    return factors.solve
+    return partial(factors.solve, trans="T")  # SuperLU is quicker on the transpose.
 
 
 def _tolerance(rho: Array) -> float:
@@ -105,6 +95,14 @@ def _tolerance(rho: Array) -> float:
     return float(np.clip(faintest, _TIGHTEST, _LOOSEST))
 
 
+def _compile_ahead() -> None:
+    """Compile now what a later model may need, so that no new model ever waits for it."""
+    stencil, nothing = np.zeros((2, 4), np.uint32), np.zeros(2)
+    walking = linearise(stencil, nothing, nothing, nothing, 0.0)
+    add_losses(nothing, stencil, walking, nothing, nothing)
+    _carrying_solver(sparse.eye_array(2, format="csr"), nothing)(nothing)
+
+
 class KrylovSolver:
     """The `LinearSolver` for planes, and for lines whose potentials are not exponentials."""
 
@@ -119,8 +117,7 @@ class KrylovSolver:
             self._level_cost, self._cost = _LEVEL_PLANE_COST, _PLANE_COST + cells / _CELLS_PER_COST
             if cells**2 > _MOST_CELLS:
                 self._cost = math.inf
-            # Compile now what a later model may need, so that no new model ever waits for it.
-            _carrying_solver(sparse.eye_array(2, format="csr"), np.zeros(2))(np.zeros(2))
+        _compile_ahead()
 
     @cached_property
     def faces(self) -> Faces:
@@ -159,11 +156,9 @@ class KrylovSystem:
         rho, laws = s + g, problem.laws
         pressure = 0.0 if laws.pressure is None else laws.pressure(rho)
         felt = self._convolution(rho.reshape(self._shape), *state[2:])
-        self._diagonal = 1 - h * point.influx
-        self._phases = [
-            self._phase(density, potential.ravel() + pressure, h)
-            for density, potential in zip(self._densities, felt, strict=True)
-        ]
+        self._diagonal, self._mixing = 1 - h * point.influx, h * problem.diffusion / faces.dx**2
+        self._potentials = felt.reshape(2, -1) + pressure
+        self._phases = [self._phase(k, h) for k in range(2)]
         self._switching = h * switching_slopes(laws, s, g)
         beside = _NEIGHBOURS_SHARE * np.maximum(rho[faces.left], rho[faces.far_right]).max(axis=0)
         self._pressure_slope = laws.pressure_slope(np.maximum(rho, beside)) + np.zeros_like(rho)
@@ -173,23 +168,27 @@ class KrylovSystem:
         self._precondition = self._in_two_parts() if can_split else self._all_at_once()
         self._krylov, self._tolerance = Krylov(2 * len(rho)), _tolerance(rho)
 
-    def _phase(self, density: Array, potential: Array, h: float) -> _Phase:
+    def _phase(self, k: int, h: float) -> Walking:
         faces, limit = self._faces, self._problem.speed_limit
-        velocity, speed = faces.downhill(potential)
+        velocity, speed = faces.downhill(self._potentials[k])
         # The speed limit is frozen, as the factor by which it now slows the locusts. Its true slope
         # falls to nothing at the limit, and a long step across that kink would be an explicit one.
-        slowing = limit / np.maximum(speed, limit)
-        distance, upwind = h * slowing * velocity, faces.upwind(density, velocity)
-        mixing = h * self._problem.diffusion / faces.dx
-        mixed = np.multiply.outer([0, mixing, -mixing], np.where(velocity > 0, 1, -1))
-        mobility, carried = h * slowing * upwind.density / faces.dx, distance * upwind.multiple
-        by_left, by_right = np.maximum(carried, 0) + mixing, np.minimum(carried, 0) - mixing
-        return _Phase(
-            walking=faces.fluxes(upwind.cells, distance * upwind.slopes + mixed),
-            pushing=faces.outflow(mobility, -mobility),
-            carrying=faces.outflow(by_left, by_right, self._diagonal),
-            potential=potential,
+        reach = (h / faces.dx * limit / np.maximum(speed, limit)).ravel()
+        travel, ease = reach * velocity.ravel(), reach / faces.dx
+        return linearise(faces.stencil, self._densities[k], travel, ease, self._mixing)
+
+    def _carrying(self, phase: Walking) -> sparse.csr_array:
+        """I plus each cell's loss by walking, roughly: between neighbours only."""
+        by_left, by_right = np.maximum(phase.carried, 0), np.minimum(phase.carried, 0)
+        return self._faces.outflow(by_left + self._mixing, by_right - self._mixing, self._diagonal)
+
+    def _squeezing(self, mobility: Array) -> sparse.csr_array:
+        """Takes a change in the total density to each cell's loss through the pressure."""
+        by_left, by_right = (
+            mobility * self._pressure_slope[side.ravel()]
+            for side in (self._faces.left, self._faces.right)
         )
+        return self._faces.outflow(by_left, -by_right)
 
     def _apply(self, x: Array) -> Array:
         """(I - h W) x."""
@@ -197,10 +196,9 @@ class KrylovSystem:
         rho = s + g
         crowd, pressure = rho.reshape(self._shape), self._pressure_slope * rho
         felt = self._convolution(crowd, *(-c * crowd for c in self._grazing if c.any()))
-        result = self._diagonal * densities
+        potentials, result = felt.reshape(2, -1) + pressure, self._diagonal * densities
         for k, phase in enumerate(self._phases):
-            result[k] += self._faces.divergence @ (phase.walking @ densities[k])
-            result[k] += phase.pushing @ (felt[k].ravel() + pressure)
+            add_losses(result[k], self._faces.stencil, phase, densities[k], potentials[k])
         converted = self._switching[0] * s + self._switching[1] * g
         result[0] += converted
         result[1] -= converted
@@ -212,25 +210,26 @@ class KrylovSystem:
 
     def _all_at_once(self) -> Solver:
         """Factor everything but the convolutions."""
-        s, g = self._phases
-        squeeze_s, squeeze_g = (phase.pushing * self._pressure_slope for phase in self._phases)
+        carry_s, carry_g = map(self._carrying, self._phases)
+        squeeze_s, squeeze_g = (self._squeezing(phase.mobility) for phase in self._phases)
         by_s, by_g = (sparse.diags_array(slopes) for slopes in self._switching)
         blocks = [
-            [s.carrying + squeeze_s + by_s, squeeze_s + by_g],
-            [squeeze_g - by_s, g.carrying + squeeze_g - by_g],
+            [carry_s + squeeze_s + by_s, squeeze_s + by_g],
+            [squeeze_g - by_s, carry_g + squeeze_g - by_g],
         ]
-        return _factored(sparse.block_array(blocks))
+        return _factored(sparse.block_array(blocks, format="csr"))
 
     def _in_two_parts(self) -> Solver:
         """Carry each phase, and then let the pressure spread the total: a quarter of the work.
 
         That is nearly the same, since a phase near rest is either still or sparse in each place.
         """
-        s, g = self._phases
-        carry_s, carry_g = (_carrying_solver(p.carrying, p.potential) for p in self._phases)
-        squeeze = ((s.pushing + g.pushing) * self._pressure_slope).tocsc()
+        carry_s, carry_g = map(
+            _carrying_solver, map(self._carrying, self._phases), self._potentials
+        )
+        squeeze = self._squeezing(self._phases[0].mobility + self._phases[1].mobility)
         squeeze.data[np.abs(squeeze.data) < _NEGLIGIBLE] = 0
-        spread = _factored(sparse.eye_array(self._faces.size, format="csc") + squeeze)
+        spread = _factored(sparse.eye_array(self._faces.size, format="csr") + squeeze)
         shares = (self._densities + VACUUM) / (self._densities + VACUUM).sum(axis=0)
 
         def solve(b: Array) -> Array:
@@ -242,11 +241,12 @@ class KrylovSystem:
         return solve
 
     def solve(self, b: Array) -> Array:
-        locusts = b[:2].ravel()
+        locusts = b[:2].reshape(2, -1).copy()
         if b[2:].any():
-            lure, _ = self._convolution(np.zeros(self._shape), b[2] / self._eating)
-            locusts = locusts - np.concatenate([p.pushing @ lure.ravel() for p in self._phases])
-        x = self._krylov.solve(self._operator, self._precondition(locusts), self._tolerance)
+            lure = self._convolution(np.zeros(self._shape), b[2] / self._eating)[0].ravel()
+            for gain, phase in zip(locusts, self._phases, strict=True):
+                add_losses(gain, self._faces.stencil, phase, np.zeros_like(lure), -lure)
+        x = self._krylov.solve(self._operator, self._precondition(locusts.ravel()), self._tolerance)
         return self._with_food(x, b)
 
     def precondition(self, b: Array) -> Array:
