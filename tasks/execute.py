@@ -4,6 +4,7 @@ A page's raw cells are its guards: code that checks the prose. Jupyter and Sphin
 cells, so they run only here.
 """
 
+import importlib
 import os
 import subprocess
 import sys
@@ -20,15 +21,6 @@ from nbformat import NotebookNode, v4
 
 from locustlib.simulation.feedback import COMPILING
 
-# Compile first, or each of the first pages would do the same work.
-WARM_UP = """
-import matplotlib.pyplot
-import locustlib as ll
-for dim, t_end in ((1, 9), (2, 1e-4)):
-    p = ll.Parameters.preset(dim=dim)
-    ll.simulate(p, cells=256, t_end=t_end)
-    ll.simulate_individuals(p, t_end=1e-4)
-"""
 KERNEL_ENVIRONMENT = {
     "LOCUSTLIB_STATIC_SITE": "1",
     "TQDM_DISABLE": "1",
@@ -42,6 +34,8 @@ def _guard(line, source):
 
 get_ipython().register_magic_function(_guard, "cell", "guard")
 """
+# Python's search for garbage takes a tenth of the time of imports, SymPy and the compiler.
+SELDOM_COLLECT = "__import__('gc').set_threshold(100_000)\n"
 PAGE_ERRORS = (CellExecutionError, CellTimeoutError, DeadKernelError)
 
 
@@ -56,7 +50,8 @@ def run_page(page: Path, notebook: NotebookNode, prelude: str = "") -> float:
         v4.new_code_cell(f"%%guard\n{cell.source}") if cell.cell_type == "raw" else cell
         for cell in notebook.cells
     ]
-    guarded = NotebookNode(notebook, cells=[v4.new_code_cell(GUARD_MAGIC + prelude), *cells])
+    first = v4.new_code_cell(SELDOM_COLLECT + GUARD_MAGIC + prelude)
+    guarded = NotebookNode(notebook, cells=[first, *cells])
     client = NotebookClient(guarded, timeout=900, record_timing=False)
     client.execute(
         cwd=str(page.parent), env=os.environ | KERNEL_ENVIRONMENT, stderr=subprocess.DEVNULL
@@ -86,8 +81,8 @@ def execute(pages: list[Path], cache_folder: Path) -> bool:
     waiting = {page: each for page, each in notebooks.items() if not _is_cached(cache, each)}
     if not waiting:
         return True
-    print(f"  compiling the solver, and then running {len(waiting)} of the pages", flush=True)
-    subprocess.run([sys.executable, "-c", WARM_UP], env=os.environ | KERNEL_ENVIRONMENT, check=True)
+    print(f"  running {len(waiting)} of the pages; the first ones take longest", flush=True)
+    importlib.import_module("matplotlib.font_manager")  # Its first import warns, if it is slow.
     succeeded = True
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
         # Later chapters simulate more, and starting them first keeps every core busy to the end.

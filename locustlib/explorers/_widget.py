@@ -27,6 +27,11 @@ SWITCHING, FORCES = MODEL[:4], MODEL[4:10]
 _ONLY_THE_PAPERS = "this explorer runs only the paper's model. Use explorers.Sandbox instead."
 
 
+def _is_for_the_site() -> bool:
+    """Only the book's build sets this. Its pages need a picture, and have a script of their own."""
+    return bool(os.environ.get("LOCUSTLIB_STATIC_SITE"))
+
+
 def _light_png(figure: "Figure") -> bytes:
     """As sharp as the book's other figures. A palette of 256 colours keeps the page light."""
     from PIL import Image
@@ -97,7 +102,8 @@ class Explorer(anywidget.AnyWidget):
             "recipe": self._script(),
             **self._extras(),
         }
-        super().__init__(**values, _spec=spec, _esm=_bundle.module(), _css=_bundle.stylesheet())
+        script = "" if _is_for_the_site() else _bundle.module()
+        super().__init__(**values, _spec=spec, _esm=script, _css=_bundle.stylesheet())
 
     # Otherwise help and the reference show the (*args, **kwargs) of traitlets' __new__.
     __signature__ = inspect.Signature(list(inspect.signature(__init__).parameters.values())[1:])
@@ -170,7 +176,6 @@ class Explorer(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
         data["text/plain"] = f"{self._summary()} (interactive in JupyterLab or Jupyter Notebook)"
-        # Only the book's build asks for this, because the picture can take a simulation.
-        if os.environ.get("LOCUSTLIB_STATIC_SITE"):
+        if _is_for_the_site():  # The picture can take a simulation.
             data["text/html"] = self._static_element()
         return data, metadata

@@ -23,8 +23,7 @@ def write_page(folder, *cells):
 
 
 @pytest.fixture
-def build(tmp_path, monkeypatch):
-    monkeypatch.setattr(execute, "WARM_UP", "")
+def build(tmp_path):
     return lambda *cells: execute.execute([write_page(tmp_path, *cells)], tmp_path / "cache")
 
 
