@@ -42,8 +42,21 @@ function keptValues(spec) {
   }
 }
 
+const UNLESS_PASSED_OVER = { contentVisibilityAuto: true };
+
 class ExplorerElement extends HTMLElement {
+  /** While a page is opening, an explorer that is far down waits until its place is laid out. */
   connectedCallback() {
+    const isWaiting = this.checkVisibility?.() && !this.checkVisibility(UNLESS_PASSED_OVER);
+    if (!isWaiting) return this.open();
+    const watcher = new ResizeObserver(() => {
+      watcher.disconnect();
+      requestAnimationFrame(() => this.isConnected && this.open());
+    });
+    watcher.observe(this);
+  }
+
+  open() {
     const spec = completed(JSON.parse(this.dataset.spec));
     const twins = document.querySelectorAll(`locust-explorer[id^="explorer-${spec.name}"]`);
     const place = Array.from(twins).indexOf(this) + 1;
@@ -75,7 +88,7 @@ class ExplorerElement extends HTMLElement {
 
   disconnectedCallback() {
     window.removeEventListener("pagehide", this.keep);
-    this.close();
+    this.close?.();
   }
 }
 
