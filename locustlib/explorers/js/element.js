@@ -42,18 +42,13 @@ function keptValues(spec) {
   }
 }
 
-const UNLESS_PASSED_OVER = { contentVisibilityAuto: true };
-
 class ExplorerElement extends HTMLElement {
-  /** While a page is opening, an explorer that is far down waits until its place is laid out. */
+  /** While a page is opening, an explorer waits if the browser is passing over its picture. */
   connectedCallback() {
-    const isWaiting = this.checkVisibility?.() && !this.checkVisibility(UNLESS_PASSED_OVER);
-    if (!isWaiting) return this.open();
-    const watcher = new ResizeObserver(() => {
-      watcher.disconnect();
-      requestAnimationFrame(() => this.isConnected && this.open());
-    });
-    watcher.observe(this);
+    const picture = this.firstElementChild;
+    if (picture?.checkVisibility?.() && !picture.checkVisibility({ contentVisibilityAuto: true })) {
+      requestAnimationFrame(() => this.isConnected && this.connectedCallback());
+    } else this.open();
   }
 
   open() {
