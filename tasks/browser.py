@@ -23,7 +23,10 @@ def find_browser() -> str | None:
     if chosen := os.environ.get("LOCUST_BROWSER"):
         return shutil.which(chosen)
     installed = _installed(
-        commands=["chromium", "chromium-browser", "google-chrome", "microsoft-edge"],
+        commands=[
+            "chromium-headless-shell",  # With no window to draw, it does half the work.
+            *["chromium", "chromium-browser", "google-chrome", "microsoft-edge"],
+        ],
         on_macos=[
             f"{name}.app/Contents/MacOS/{name}"
             for name in ("Google Chrome", "Chromium", "Microsoft Edge")

@@ -13,7 +13,9 @@ from .browser import ADVICE, FIREFOX_ADVICE, find_browser, find_firefox
 
 def tool(*arguments: str) -> int:
     print(f"== {' '.join(arguments)}", flush=True)
-    return subprocess.run([sys.executable, "-m", *arguments], cwd=ROOT).returncode
+    # The cores are all in use, so further threads would only spin while they wait for each other.
+    variables = {"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ)
+    return subprocess.run([sys.executable, "-m", *arguments], cwd=ROOT, env=variables).returncode
 
 
 def lint_javascript_and_css() -> int:

@@ -30,17 +30,60 @@ OUT_OF_REACH = """async (article) => {
     return boxes.filter(isOutOfReach).map((box) => box.outerHTML.slice(0, 60) + box.textContent);
 }"""
 
+# A chapter has thousands of scraps of code and mathematics, and axe is slow over the contrast of
+# each. So of those that are dressed alike, in alike boxes, it is given the longest few.
+PASS_OVER_REPEATS = """(article) => {
+    const dress = (node) => {
+      const { color, backgroundColor, opacity, fontSize, fontWeight } = getComputedStyle(node);
+      return [color, backgroundColor, opacity, fontSize, fontWeight].join();
+    };
+    const outfits = new Map([[article, ""]]);
+    const alike = new Map();
+    for (const node of article.querySelectorAll("*")) {
+      const own = dress(node);
+      const outer = outfits.get(node.parentNode);
+      const isPlain = outer.endsWith(own) && !node.classList.length;
+      const outfit = isPlain ? outer : outer + node.classList + own;
+      outfits.set(node, outfit);
+      if (node.childElementCount || !node.closest("pre, math") || !node.checkVisibility()) continue;
+      alike.set(outfit, [...(alike.get(outfit) ?? []), node]);
+    }
+    for (const nodes of alike.values()) {
+      nodes.sort((a, b) => b.textContent.trim().length - a.textContent.trim().length);
+      for (const node of nodes.slice(2)) node.dataset.repeat = "";
+    }
+}"""
+AXE = Axe()
+AXE.axe_script += (
+    ';axe.configure({rules: [{id: "color-contrast", selector: ":not([data-repeat])"}]})'
+)
+
+
+def open_whole(visit, address, **options):
+    page = visit(address, reduced_motion="reduce", **options)
+    page.evaluate("document.fonts.ready")
+    expect(page.locator("html.opening")).to_have_count(0)
+    return page
+
+
+def serious_faults(page):
+    page.add_style_tag(content="* { animation: none !important; }")  # or axe sees text fading in
+    page.evaluate("document.querySelectorAll('article details').forEach((d) => (d.open = true))")
+    page.locator("article.bd-article").evaluate(PASS_OVER_REPEATS)
+    options = {"preload": False, "resultTypes": ["violations"]}
+    found = AXE.run(page, context="article.bd-article", options=options).response["violations"]
+    return [
+        (v["id"], len(v["nodes"]), v["nodes"][0]["html"][:150], v["nodes"][0]["failureSummary"])
+        for v in found
+        if v["impact"] in ("serious", "critical")
+    ]
+
 
 @pytest.mark.parametrize("name", PAGES)
 @pytest.mark.parametrize(("theme", "width"), [("light", 1280), ("dark", 375)])
 def test_a_page_is_whole_light_and_accessible(visit, site_url, name, theme, width):
-    options = {
-        "color_scheme": theme,
-        "viewport": {"width": width, "height": 900},
-        "reduced_motion": "reduce",
-    }
-    page = visit(f"{site_url}/{name}.html", **options)
-    page.evaluate("document.fonts.ready")
+    options = {"color_scheme": theme, "viewport": {"width": width, "height": 900}}
+    page = open_whole(visit, f"{site_url}/{name}.html", **options)
     article = page.locator("article.bd-article")
     assert article.locator(".math:not(:has(math)), .output.stderr").count() == 0
     prose = article.evaluate("""(node) => {
@@ -58,27 +101,43 @@ def test_a_page_is_whole_light_and_accessible(visit, site_url, name, theme, widt
             re.M,
         )
     )
-    assert article.locator("locust-explorer.lx-live").count() == placed
+    expect(article.locator("locust-explorer.lx-live")).to_have_count(placed)
     assert page.locator("script[src*='explorers.js']").count() == min(placed, 1)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.evaluate(BYTES) < 3e6
     assert article.locator("img:not([alt]), img[alt=''], img[alt$='.png']").count() == 0
 
-    page.add_style_tag(content="* { animation: none !important; }")  # or axe sees text fading in
-    page.evaluate(
-        "document.querySelectorAll('article details').forEach((box) => (box.open = true))"
-    )
-    found = (
-        Axe()
-        .run(page, context="article.bd-article", options={"preload": False})
-        .response["violations"]
-    )
-    serious = [v for v in found if v["impact"] in ("serious", "critical")]
-    assert not [
-        (v["id"], len(v["nodes"]), v["nodes"][0]["html"][:150], v["nodes"][0]["failureSummary"])
-        for v in serious
-    ]
+    assert not serious_faults(page)
     assert not [found[:200] for found in article.evaluate(OUT_OF_REACH)]
+
+
+def test_one_pale_word_among_thousands_is_found(visit, site_url):
+    page = open_whole(visit, f"{site_url}/06-stability.html")
+    word = page.locator("pre .n:visible").last
+    word.evaluate("(word) => (word.style.color = '#ddd')")
+    assert [fault[:2] for fault in serious_faults(page)] == [("color-contrast", 1)]
+
+
+def test_a_chapter_that_is_still_opening_keeps_the_readers_place(visit, site_url):
+    page = visit("about:blank", color_scheme="dark", reduced_motion="reduce")
+    page.add_init_script("""addEventListener("readystatechange", () => {
+        const { className, dataset } = document.documentElement;
+        window.first ??= className + dataset.theme;
+    }, true)""")
+    page.add_init_script("window.requestIdleCallback = () => 1")  # so it never finishes by itself
+    page.goto(f"{site_url}/06-stability.html")
+    assert page.evaluate("first") == "openingdark"
+    live = page.locator(".lx-live")
+    expect(live).to_have_count(0)
+    page.locator("locust-explorer").first.evaluate("(box) => box.scrollIntoView()")
+    expect(live.first).to_be_in_viewport()
+    page.locator("article a[href='#eq-critical-density']").last.dispatch_event("click")
+    expect(page.locator("html.opening")).to_have_count(0)
+    expect(page.locator("#eq-critical-density")).to_be_in_viewport()
+    for go in (page.reload, lambda: (page.goto(f"{site_url}/glossary.html"), page.go_back())):
+        go()
+        assert page.evaluate("first") == "dark"
+        expect(page.locator("#eq-critical-density")).to_be_in_viewport()
 
 
 def test_a_wide_table_scrolls_by_keyboard_and_shades_the_side_with_more(visit, site_url):
