@@ -11,7 +11,7 @@ from pathlib import Path
 from . import BOOK, BUILD, ROOT
 from .disk_copies import write_disk_copies
 from .downloads import write_downloads
-from .execute import execute
+from .execute import SELDOM_COLLECT, execute
 from .numbering import renumber
 from .release import site_address
 
@@ -44,7 +44,8 @@ def discard_stale(output: Path, root: Path = ROOT) -> None:
 
 
 def run_sphinx(parent: Path, only: list[str]) -> bool:
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
+    script = f"{SELDOM_COLLECT}from jupyter_book.cli.main import main; main()"
+    command = [sys.executable, "-c", script, "build"]
     command += [str(BOOK), "--config", str(ROOT / "_config.yml"), "--toc", str(ROOT / "_toc.yml")]
     command += ["--path-output", str(parent), "--quiet", "--warningiserror", "--keep-going"]
     print("  writing the pages", flush=True)
