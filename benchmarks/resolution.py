@@ -32,8 +32,8 @@ def outbreak(grids: tuple[int, ...]) -> None:
 
 
 def fraction_on_patch(cover: float, cells: int) -> float:
-    radius, middle = LENGTH * np.sqrt(cover / np.pi), LENGTH / 2
-    food = ll.Food(lambda x, y: np.hypot(x - middle, y - middle) < radius, attraction=200)
+    radius = LENGTH * np.sqrt(cover / np.pi)
+    food = ll.Food(lambda x, y: np.hypot(x - 1.49, y - 1.53) < radius, attraction=200)
     run = ll.simulate(MODEL, initial=(2.45, 0), length=LENGTH, cells=cells, food=food, times=[12])
     return float(run.phi_g[-1])
 
