@@ -19,6 +19,7 @@ OUT_OF_REACH = """async (article) => {
     for (const fold of article.querySelectorAll(".toggle-hidden")) {
       fold.classList.remove("toggle-hidden");
     }
+    for (const fold of article.querySelectorAll("details")) fold.open = true;
     for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
     const isOutOfReach = (box) => {
       if (box.scrollWidth <= box.clientWidth + 1) return false;
@@ -32,7 +33,7 @@ OUT_OF_REACH = """async (article) => {
 
 # A chapter has thousands of scraps of code and mathematics, and axe is slow over the contrast of
 # each. So of those that are dressed alike, in alike boxes, it is given the longest few.
-PASS_OVER_REPEATS = """(article) => {
+REMOVE_REPEATS = """(article) => {
     const dress = (node) => {
       const { color, backgroundColor, opacity, fontSize, fontWeight } = getComputedStyle(node);
       return [color, backgroundColor, opacity, fontSize, fontWeight].join();
@@ -50,13 +51,9 @@ PASS_OVER_REPEATS = """(article) => {
     }
     for (const nodes of alike.values()) {
       nodes.sort((a, b) => b.textContent.trim().length - a.textContent.trim().length);
-      for (const node of nodes.slice(2)) node.dataset.repeat = "";
+      for (const node of nodes.slice(2)) if (!node.closest("a, th, h2, h3")) node.remove();
     }
 }"""
-AXE = Axe()
-AXE.axe_script += (
-    ';axe.configure({rules: [{id: "color-contrast", selector: ":not([data-repeat])"}]})'
-)
 
 
 def open_whole(visit, address, **options):
@@ -68,10 +65,9 @@ def open_whole(visit, address, **options):
 
 def serious_faults(page):
     page.add_style_tag(content="* { animation: none !important; }")  # or axe sees text fading in
-    page.evaluate("document.querySelectorAll('article details').forEach((d) => (d.open = true))")
-    page.locator("article.bd-article").evaluate(PASS_OVER_REPEATS)
+    page.locator("article.bd-article").evaluate(REMOVE_REPEATS)
     options = {"preload": False, "resultTypes": ["violations"]}
-    found = AXE.run(page, context="article.bd-article", options=options).response["violations"]
+    found = Axe().run(page, context="article.bd-article", options=options).response["violations"]
     return [
         (v["id"], len(v["nodes"]), v["nodes"][0]["html"][:150], v["nodes"][0]["failureSummary"])
         for v in found
@@ -107,8 +103,8 @@ def test_a_page_is_whole_light_and_accessible(visit, site_url, name, theme, widt
     assert page.evaluate(BYTES) < 3e6
     assert article.locator("img:not([alt]), img[alt=''], img[alt$='.png']").count() == 0
 
-    assert not serious_faults(page)
     assert not [found[:200] for found in article.evaluate(OUT_OF_REACH)]
+    assert not serious_faults(page)
 
 
 def test_one_pale_word_among_thousands_is_found(visit, site_url):
