@@ -16,11 +16,10 @@
   root.classList.add("opening"); // See book.css.
   const finish = () => root.classList.remove("opening");
   for (const event of ["click", "hashchange", "beforeprint"]) addEventListener(event, finish, true);
-  const whenIdle = (resume) =>
-    window.requestIdleCallback?.(resume, { timeout: 200 }) ?? setTimeout(resume, 20);
+  const afterAFrame = (resume) => requestAnimationFrame(() => setTimeout(resume, 20));
   addEventListener("load", async () => {
     for (const section of document.querySelectorAll(".bd-article section + section")) {
-      await new Promise(whenIdle); // The reader may scroll in between.
+      await new Promise(afterAFrame); // The reader may scroll in between.
       section.classList.add("laid-out");
     }
     finish();

@@ -120,7 +120,7 @@ def test_a_chapter_that_is_still_opening_keeps_the_readers_place(visit, site_url
         const { className, dataset } = document.documentElement;
         window.first ??= className + dataset.theme;
     }, true)""")
-    page.add_init_script("window.requestIdleCallback = () => 1")  # so it never finishes by itself
+    page.add_init_script("window.setTimeout = () => 1")  # so it never finishes by itself
     page.goto(f"{site_url}/06-stability.html")
     assert page.evaluate("first") == "openingdark"
     live = page.locator(".lx-live")
