@@ -16,7 +16,7 @@ from .explicit.line import Line
 from .explicit.solver import ExplicitScheme
 from .implicit import ros2
 from .implicit.direct_solve import DirectSolver
-from .implicit.krylov_solve import KrylovSolver
+from .implicit.krylov_solve import KrylovSolver, compile_ahead
 from .implicit.linear_system import LinearSolver, Point
 from .implicit.moving_frame import MovingFrame
 from .implicit.stability import LATENESS, StabilityTest
@@ -36,6 +36,7 @@ class FiniteVolumeScheme:
     def __init__(self, problem: Problem) -> None:
         self.problem, self._explicit = problem, ExplicitScheme(problem)
         self.grid = grid = self._explicit.grid
+        compile_ahead()
         self._solver: LinearSolver = (
             DirectSolver(grid)
             if isinstance(grid, Line) and problem.laws.is_exponential

@@ -95,7 +95,7 @@ def _tolerance(rho: Array) -> float:
     return float(np.clip(faintest, _TIGHTEST, _LOOSEST))
 
 
-def _compile_ahead() -> None:
+def compile_ahead() -> None:
     """Compile now what a later model may need, so that no new model ever waits for it."""
     stencil, nothing = np.zeros((2, 4), np.uint32), np.zeros(2)
     walking = linearise(stencil, nothing, nothing, nothing, 0.0)
@@ -117,7 +117,6 @@ class KrylovSolver:
             self._level_cost, self._cost = _LEVEL_PLANE_COST, _PLANE_COST + cells / _CELLS_PER_COST
             if cells**2 > _MOST_CELLS:
                 self._cost = math.inf
-        _compile_ahead()
 
     @cached_property
     def faces(self) -> Faces:
