@@ -12,6 +12,7 @@ from playwright.sync_api import sync_playwright
 
 from tasks import ROOT
 from tasks.browser import ADVICE, find_browser
+from tasks.launch import PYTHON
 
 from .pages import PLAIN, median_openings
 from .timing import report
@@ -60,8 +61,7 @@ def seconds_for(task: str, clone: Path) -> float:
 
 
 def seconds_on_a_plane(clone: Path) -> float:
-    python = clone / ".venv" / ("Scripts" if os.name == "nt" else "bin") / "python"
-    return float(run(clone, python, "-c", PLANE))
+    return float(run(clone, clone / PYTHON.relative_to(ROOT), "-c", PLANE))
 
 
 def compare_pages(clones: list[Path]) -> None:
