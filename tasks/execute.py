@@ -34,7 +34,7 @@ def _guard(line, source):
 
 get_ipython().register_magic_function(_guard, "cell", "guard")
 """
-# Python's search for garbage takes a tenth of the time of imports, SymPy and the compiler.
+# Imports, SymPy and the compiler make many objects, which set off searches for garbage.
 SELDOM_COLLECT = "__import__('gc').set_threshold(100_000)\n"
 PAGE_ERRORS = (CellExecutionError, CellTimeoutError, DeadKernelError)
 

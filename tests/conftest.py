@@ -15,7 +15,7 @@ from tasks import SITE
 
 matplotlib.use("agg")
 os.environ["TQDM_DISABLE"] = "1"
-gc.set_threshold(100_000)  # SymPy and the parsers would spend a tenth of their time collecting.
+gc.set_threshold(100_000)  # SymPy and the parsers make many objects, and little garbage.
 
 # Playwright's own limits, 30 s and 5 s, fail sound tests on a busy machine.
 MS_TO_LOAD_OR_ACT, MS_TO_APPEAR = 300_000, 60_000
