@@ -28,7 +28,8 @@ class CellList(NamedTuple):
 @compiled
 def sort_into_cells(x: Array, radius: float, arena: Arena) -> CellList:
     n, radius = len(x), min(radius, 2 * arena.length)
-    strips = 1 if arena.dim == 1 else 1 + int(min(4 * arena.length / radius, np.sqrt(n)))
+    is_one_strip = arena.dim == 1 or radius > arena.length
+    strips = 1 if is_one_strip else 1 + int(min(4 * arena.length / radius, np.sqrt(n)))
     across = 1 + n // strips
     home, starts = np.empty(n, np.intp), np.zeros(strips * across + 1, np.intp)
     for i in range(n):

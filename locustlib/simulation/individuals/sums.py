@@ -103,6 +103,12 @@ def sum_along_line(
 
 
 @compiled
+def _arrows(here: float, others: Array, arena: Arena, arrows: Array) -> None:
+    for j in range(len(others)):
+        arrows[j] = shorter_way(here - others[j], arena)
+
+
+@compiled
 def sum_over_pairs(
     x: Array, gregarious: Phases, pushes: Pushes, sensing: float, arena: Arena
 ) -> tuple[Array, Array]:
@@ -112,17 +118,24 @@ def sum_over_pairs(
     for place, i in enumerate(cells.order):
         xs[place], ys[place] = x[i, 0], x[i, 1]
     velocity, neighbours = np.empty((n, 2)), np.empty(n)
+    dx, dy, distance, push = np.empty(n), np.empty(n), np.empty(n), np.empty(n)
+    # Each stage has its own loop, so that all but the looking up take several pairs at once.
     for place, i in enumerate(cells.order):
+        here_x, here_y, count = xs[place], ys[place], 0
+        for run in range(search(cells, here_x, here_y, arena)):
+            start, stop = cells.runs[run, 0], cells.runs[run, 1]
+            _arrows(here_x, xs[start:stop], arena, dx[count:])
+            _arrows(here_y, ys[start:stop], arena, dy[count:])
+            count += stop - start
+        for j in range(count):
+            distance[j] = np.sqrt(dx[j] ** 2 + dy[j] ** 2)
         row = pushes.table[1 if gregarious[i] else 0]
+        for j in range(count):
+            push[j] = look_up(row, distance[j] / pushes.unit)
         vx, vy, near = 0.0, 0.0, -1  # It will count itself.
-        for run in range(search(cells, xs[place], ys[place], arena)):
-            # Unsigned, so that the compiler need not allow for a negative index.
-            for j in range(np.uint64(cells.runs[run, 0]), np.uint64(cells.runs[run, 1])):
-                dx = shorter_way(xs[place] - xs[j], arena)
-                dy = shorter_way(ys[place] - ys[j], arena)
-                distance = np.sqrt(dx * dx + dy * dy)
-                push = look_up(row, distance / pushes.unit) / max(distance, 1e-100)
-                vx, vy = vx + push * dx, vy + push * dy
-                near += distance < sensing
+        for j in range(count):
+            per_metre = push[j] / max(distance[j], 1e-100)
+            vx, vy = vx + per_metre * dx[j], vy + per_metre * dy[j]
+            near += distance[j] < sensing
         velocity[i, 0], velocity[i, 1], neighbours[i] = vx, vy, near
     return velocity, neighbours
