@@ -26,6 +26,15 @@ def patches(mask: Array, walls: bool) -> tuple[Array, int]:
     return group[labels], groups - 1
 
 
+def count_patches(mask: Array, walls: bool) -> int:
+    """On a line, it is far quicker to count where they begin than to number them."""
+    if mask.ndim > 1:
+        return patches(mask, walls)[1]
+    beginnings = int(np.count_nonzero(mask[1:] > mask[:-1]))
+    last_wraps_round = beginnings and mask[-1] and not walls
+    return beginnings + bool(mask[0] and not last_wraps_round)
+
+
 def cells_across_peak(density: Array, walls: bool) -> float:
     """Diameter, in cells, of the patch round the peak that is over a quarter of its height."""
     labels, _ = patches(density >= density.max() / 4, walls)

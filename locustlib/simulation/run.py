@@ -120,7 +120,8 @@ class Run:
         With walls or food, it must also be twice the density round a typical solitarious locust.
         """
         frames = zip(self.g, self._background, strict=True)
-        return np.array([diagnostics.patches(g > 2 * usual, self._walls)[1] for g, usual in frames])
+        crowded = (g > 2 * usual for g, usual in frames)
+        return np.array([diagnostics.count_patches(mask, self._walls) for mask in crowded])
 
     @property
     def centre(self) -> Array:
