@@ -113,9 +113,9 @@ def test_the_sparse_matrices_carry_locusts_as_the_compiled_loops_do(invent, dim,
         ("walls", [[0, 4, 0, 0, 0, 0, 0, 24], [6, 6, 5, 0, 0, 0, 0, 0]]),
     ],
 )
-def test_neighbours_return_an_overshoot_and_get_the_other_phase(line, boundary, returned):
+def test_neighbours_return_an_overshoot_and_get_the_other_phase(boundary, returned):
     densities = np.array([[-4.0, 8, 0, 0, 0, 0, 0, 24], [10, 2, 6, -1, 0, 0, 0, 0]])
-    faces = Faces(pose(line, cells=8, boundary=boundary))
+    faces = Faces(dim=1, cells=8, dx=1.0, walls=boundary == "walls")
     np.testing.assert_allclose(densities + faces.backflow(densities), returned, atol=1e-12)
 
 

@@ -36,7 +36,7 @@ class FiniteVolumeScheme:
     def __init__(self, problem: Problem) -> None:
         self.problem, self._explicit = problem, ExplicitScheme(problem)
         self.grid = grid = self._explicit.grid
-        compile_ahead()
+        compile_ahead(problem.laws.dim)
         self._solver: LinearSolver = (
             DirectSolver(grid)
             if isinstance(grid, Line) and problem.laws.is_exponential

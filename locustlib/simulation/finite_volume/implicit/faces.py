@@ -4,7 +4,6 @@ import numpy as np
 from scipy import sparse
 
 from ...._checks import Array
-from ...problem import Problem
 from ..explicit.cells import VACUUM
 
 
@@ -15,13 +14,12 @@ class Faces:
     it. A wall is a mirror, so its face has the same cell on both sides, and carries nothing.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        n, dim, self.dx = problem.cells, problem.laws.dim, problem.dx
-        self.size = size = n**dim
-        cells = np.arange(size).reshape((n,) * dim)
-        continued = np.pad(np.arange(n), 2, "symmetric" if problem.walls else "wrap")
+    def __init__(self, dim: int, cells: int, dx: float, walls: bool) -> None:
+        self.dx, self.size = dx, (size := cells**dim)
+        numbers = np.arange(size).reshape((cells,) * dim)
+        continued = np.pad(np.arange(cells), 2, "symmetric" if walls else "wrap")
         self.far_left, self.left, self.right, self.far_right = (
-            np.stack([cells.take(continued[k : k + n], axis).ravel() for axis in range(dim)])
+            np.stack([numbers.take(continued[k:][:cells], axis).ravel() for axis in range(dim)])
             for k in range(4)
         )
         self._neighbours = np.concatenate([self.left, self.far_right])

@@ -8,22 +8,23 @@ as its preconditioner.
 
 import math
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from ...._checks import Array
-from ...compilation import compiled
 from ..explicit.cells import VACUUM
 from ..explicit.convolution import Convolution
 from ..explicit.grid import Grid
 from ..explicit.line import Line
+from .carrying import carrying_solver
 from .faces import Faces
 from .fourier_solve import FourierSystem, is_level, switching_slopes
 from .krylov import Krylov
 from .linear_system import Point, System
+from .spreading import Spreading
 from .walking import Walking, add_losses, linearise
 
 # The tolerances of a solve. The loosest leaves an error that is small beside the step's own, and
@@ -34,7 +35,6 @@ _MOST_CELLS = 512**2  # Beyond this, the factors and directions would fill gigab
 # W takes each cell to hold at least this share of its densest neighbour. A larger share allows
 # longer steps, but holds back the edge of a moving band.
 _NEIGHBOURS_SHARE = 0.25
-_NEGLIGIBLE = 1e-2  # beside the identity. Dropping such entries makes the factors smaller.
 # What a step costs, fitted to timings. On a plane that is in explicit steps, and grows with the
 # side. On a line it is mostly Python, and is in explicit steps of one cell.
 _LEVEL_PLANE_COST, _PLANE_COST, _CELLS_PER_COST = 2, 10, 8
@@ -42,26 +42,6 @@ _LEVEL_LINE_COST, _LINE_COST, _LINE_COST_PER_CELL = 20_000, 100_000, 100
 _USUAL_ITERATIONS = 25  # of such a step
 
 Solver = Callable[[Array], Array]
-
-
-@compiled
-def _downstream(rows: tuple[Array, ...], order: Array, diagonal: Array, b: Array) -> Array:
-    """Solve a sparse system in which each unknown depends only on those before it in `order`."""
-    (values, columns, starts), x = rows, np.zeros(len(b))
-    for i in order:
-        remainder = b[i]
-        for entry in range(starts[i], starts[i + 1]):
-            remainder -= values[entry] * x[columns[entry]]  # x[i] itself is still 0
-        x[i] = remainder / diagonal[i]
-    return x
-
-
-def _carrying_solver(matrix: sparse.csr_array, potential: Array) -> Solver:
-    """Locusts only walk downhill, so one pass from the highest cell to the lowest is exact."""
-    order = np.argsort(-potential).astype(np.uint32)
-    # Unsigned, so that Numba does not test for a negative index.
-    rows = matrix.data, matrix.indices.astype(np.uint32), matrix.indptr.astype(np.uint32)
-    return partial(_downstream, rows, order, matrix.diagonal())
 
 
 def _factored(matrix: sparse.csr_array) -> Solver:
@@ -95,12 +75,16 @@ def _tolerance(rho: Array) -> float:
     return float(np.clip(faintest, _TIGHTEST, _LOOSEST))
 
 
-def compile_ahead() -> None:
+@cache
+def compile_ahead(dim: int) -> None:
     """Compile now what a later model may need, so that no new model ever waits for it."""
-    stencil, nothing = np.zeros((2, 4), np.uint32), np.zeros(2)
-    walking = linearise(stencil, nothing, nothing, nothing, 0.0)
-    add_losses(nothing, stencil, walking, nothing, nothing)
-    _carrying_solver(sparse.eye_array(2, format="csr"), nothing)(nothing)
+    faces = Faces(dim, cells=4, dx=1.0, walls=False)
+    on_cells, on_faces = np.zeros(faces.size), np.zeros(len(faces.stencil))
+    walking = linearise(faces.stencil, on_cells, on_faces, on_faces, 0.0)
+    add_losses(on_cells, faces.stencil, walking, on_cells, on_cells)
+    if dim == 2:
+        carrying_solver(faces, on_faces, on_cells, 1.0)(on_cells)
+        Spreading(faces).solver(on_faces, on_cells)(on_cells)
 
 
 class KrylovSolver:
@@ -120,7 +104,12 @@ class KrylovSolver:
 
     @cached_property
     def faces(self) -> Faces:
-        return Faces(self.grid.problem)
+        problem = self.grid.problem
+        return Faces(problem.laws.dim, problem.cells, problem.dx, problem.walls)
+
+    @cached_property
+    def spreading(self) -> Spreading:
+        return Spreading(self.faces)
 
     @cached_property
     def convolution(self) -> Convolution:
@@ -223,17 +212,17 @@ class KrylovSystem:
 
         That is nearly the same, since a phase near rest is either still or sparse in each place.
         """
-        carry_s, carry_g = map(
-            _carrying_solver, map(self._carrying, self._phases), self._potentials
+        carry_s, carry_g = (
+            carrying_solver(self._faces, phase.carried, potential, self._diagonal)
+            for phase, potential in zip(self._phases, self._potentials, strict=True)
         )
-        squeeze = self._squeezing(self._phases[0].mobility + self._phases[1].mobility)
-        squeeze.data[np.abs(squeeze.data) < _NEGLIGIBLE] = 0
-        spread = _factored(sparse.eye_array(self._faces.size, format="csr") + squeeze)
+        mobility = self._phases[0].mobility + self._phases[1].mobility
+        spread = self._solver.spreading.solver(mobility, self._pressure_slope)
         shares = (self._densities + VACUUM) / (self._densities + VACUUM).sum(axis=0)
 
         def solve(b: Array) -> Array:
             b_s, b_g = b.reshape(2, -1)
-            carried = np.stack([carry_s(b_s), carry_g(b_g)])
+            carried = np.array([carry_s(b_s), carry_g(b_g)])
             total = carried[0] + carried[1]
             return (carried + shares * (spread(total) - total)).ravel()
 
