@@ -62,7 +62,9 @@ class RadialTransform:
         fade = 12 / q
         end = min(edges[-1], detail + 12 * fade)
         x, weights = self._gauss_rule(np.union1d(edges[edges <= end], np.arange(0, end, 6 / q)))
-        return x, weights * erfc((x - detail) / fade - 6) / 2
+        weights *= erfc((x - detail) / fade - 6) / 2
+        level = q * x < 1e-9  # Here the wave is 1 to the last digit, so one point serves for all.
+        return np.append(0, x[~level]), np.append(weights[level].sum(), weights[~level])
 
     def __call__(self, q: Values) -> Values:
         wavenumbers, back = np.unique(np.abs(q), return_inverse=True)

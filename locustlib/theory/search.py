@@ -32,10 +32,13 @@ def best_wavenumber(laws: Laws, score: Callable[[Values], Values]) -> Values:
     first, last = np.log(wavenumber_limits(laws))
     grid, spacing = np.linspace(first, last, points, retstep=True)
     low, width = np.log(best_of(np.exp(grid), score)) - spacing, 2 * spacing
+    left, right = (score(np.exp(low + share * width)) for share in (1 - _GOLDEN, _GOLDEN))
     while width > 2e-8:
-        left, right = low + (1 - _GOLDEN) * width, low + _GOLDEN * width
-        low = np.where(score(np.exp(right)) > score(np.exp(left)), left, low)
-        width *= _GOLDEN
+        rises = right > left
+        low, width = low + rises * (1 - _GOLDEN) * width, _GOLDEN * width
+        # One of the two inner points is an inner point of the new bracket too.
+        new = score(np.exp(low + np.where(rises, _GOLDEN, 1 - _GOLDEN) * width))
+        left, right = np.where(rises, right, new), np.where(rises, new, left)
     return np.exp(low + width / 2)
 
 

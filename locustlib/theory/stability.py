@@ -104,12 +104,16 @@ def threshold(laws: Laws, length: float | None = None, *, long_waves_only: bool 
         if np.all(needed >= 0):  # Every mixture is stable up to that fraction, and none beyond.
             return np.asarray(density_at_fraction(laws, _as_fraction(needed)))[()]
 
+    known = {}  # Each scan of the densities asks for the same waves, and a transform can be slow.
+
     def margin(rho0: Values) -> Values:
         (s, g), pressure_slope = settled(laws, rho0), laws.pressure_slope(rho0)
 
         def share(q: Values) -> Values:
-            by_s, by_g = _resistances(laws, q, pressure_slope)
-            return _share(s * by_s, g * by_g)
+            if (waves := (np.shape(q), np.asarray(q).tobytes())) not in known:
+                known[waves] = _resistances(laws, q, 0.0)
+            by_s, by_g = known[waves]
+            return _share(s * (by_s + pressure_slope), g * (by_g + pressure_slope))
 
         return share(0.0) if long_waves_only else _greatest(laws, length, share)
 
