@@ -29,8 +29,11 @@ export const GUIDE = { colour: "grey", dash: [2, 3] };
 export const channels = (hex) => [1, 3, 5].map((i) => Number.parseInt(hex.slice(i, i + 2), 16));
 
 /** The colour that lies the fraction `share` of the way between two others. */
-export const blend = (from, to, share) =>
-  from.map((value, i) => value + (to[i] - value) * clamp(share, 0, 1));
+export function blend(from, to, share) {
+  const way = clamp(share, 0, 1);
+  const mix = (channel) => from[channel] + (to[channel] - from[channel]) * way;
+  return [mix(0), mix(1), mix(2)]; // It runs for every pixel, where `map` is slow.
+}
 
 /** The host's text colour tells the theme, in the book and in JupyterLab alike. */
 export function paletteFor(node) {

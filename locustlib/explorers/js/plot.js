@@ -109,11 +109,13 @@ function drawAxes(pen, plot, area) {
 function drawImage(pen, image, area, palette) {
   const { columns, rows } = image;
   const pixels = new ImageData(columns, rows);
+  const bytes = pixels.data;
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const at = 4 * ((rows - 1 - row) * columns + column);
-      pixels.data.set(image.colour(column, row, palette), at);
-      pixels.data[at + 3] = 255; // opaque
+      const colour = image.colour(column, row, palette);
+      for (let channel = 0; channel < 3; channel++) bytes[at + channel] = colour[channel];
+      bytes[at + 3] = 255; // opaque
     }
   }
   const sheet = element("canvas", { width: columns, height: rows });
