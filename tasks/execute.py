@@ -45,6 +45,8 @@ def read_page(page: Path) -> NotebookNode:
 
 def run_page(page: Path, notebook: NotebookNode, prelude: str = "") -> float:
     """Run `prelude`, then the code and guards. Store the outputs, and return the seconds."""
+    if all(cell.cell_type == "markdown" for cell in notebook.cells):
+        return 0.0  # It needs no kernel.
     began = time.perf_counter()
     cells = [
         v4.new_code_cell(f"%%guard\n{cell.source}") if cell.cell_type == "raw" else cell
