@@ -49,7 +49,8 @@ def main() -> int:
         "--quick", action="store_true", help="leave out the site, the browsers and the slow tests"
     )
     options, pytest_arguments = parser.parse_known_args()
-    pytest = ["pytest", "--numprocesses=2", "--dist=loadfile", *pytest_arguments]
+    workers = min(os.cpu_count() or 1, 4)  # Each may hold a browser, so memory sets a limit.
+    pytest = ["pytest", f"--numprocesses={workers}", "--dist=loadfile", *pytest_arguments]
     if options.quick:
         return lint_and_check_types() or tool(*pytest, "-m", "not slow")
 
