@@ -69,7 +69,7 @@ def test_print_from_dark_mode_looks_as_from_light_mode(visit, site_url):
         page.emulate_media(media="print")
         expect(page.locator("html")).to_have_attribute("data-theme", "light")
         picture = page.locator("article.bd-article").screenshot(animations="disabled")
-        pictures[theme] = np.asarray(Image.open(io.BytesIO(picture)), dtype=int)
+        pictures[theme] = np.asarray(Image.open(io.BytesIO(picture)), dtype=np.int16)
     assert pictures["light"].std() > 10
     assert np.mean(np.abs(pictures["dark"] - pictures["light"]) > 16) < 1e-5
 
