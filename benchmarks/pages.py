@@ -42,7 +42,7 @@ def opening(browser: Browser, page: Path) -> Opening:
         return Opening(ready, tab.evaluate("longest"))
 
 
-def median_openings(browser: Browser, pages: list[Path], turns: int = 5) -> list[Opening]:
+def median_openings(browser: Browser, pages: list[Path], turns: int = 9) -> list[Opening]:
     """The pages take turns, so that a busy moment falls on them all."""
     trials = [[opening(browser, page) for page in pages] for _ in range(turns)]
     return [Opening(*medians) for medians in np.median(trials, axis=0).tolist()]
