@@ -21,6 +21,8 @@ from nbformat import NotebookNode, v4
 
 from locustlib.simulation.feedback import COMPILING
 
+from . import WORKERS
+
 KERNEL_ENVIRONMENT = {
     "LOCUSTLIB_STATIC_SITE": "1",
     "TQDM_DISABLE": "1",
@@ -86,7 +88,7 @@ def execute(pages: list[Path], cache_folder: Path) -> bool:
     print(f"  running {len(waiting)} of the pages; the first ones take longest", flush=True)
     importlib.import_module("matplotlib.font_manager")  # Its first import warns, if it is slow.
     succeeded = True
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+    with ThreadPoolExecutor(WORKERS) as pool:
         # Later chapters simulate more, and starting them first keeps every core busy to the end.
         order = sorted(waiting, key=lambda page: (page.name[0].isdigit(), page.name), reverse=True)
         running = {pool.submit(run_page, page, waiting[page]): page for page in order}

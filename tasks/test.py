@@ -6,7 +6,7 @@ import subprocess
 import sys
 from importlib.util import find_spec
 
-from . import ROOT
+from . import ROOT, WORKERS
 from .book import build
 from .browser import ADVICE, FIREFOX_ADVICE, find_browser, find_firefox
 
@@ -49,8 +49,7 @@ def main() -> int:
         "--quick", action="store_true", help="leave out the site, the browsers and the slow tests"
     )
     options, pytest_arguments = parser.parse_known_args()
-    workers = min(os.cpu_count() or 1, 4)  # Each may hold a browser, so memory sets a limit.
-    pytest = ["pytest", f"--numprocesses={workers}", "--dist=loadfile", *pytest_arguments]
+    pytest = ["pytest", f"--numprocesses={WORKERS}", "--dist=loadfile", *pytest_arguments]
     if options.quick:
         return lint_and_check_types() or tool(*pytest, "-m", "not slow")
 
