@@ -208,7 +208,7 @@ class KrylovSystem:
         return _factored(sparse.block_array(blocks, format="csr"))
 
     def _in_two_parts(self) -> Solver:
-        """Carry each phase, and then let the pressure spread the total: a quarter of the work.
+        """Carry each phase, and then let the pressure spread the total: far less work.
 
         That is nearly the same, since a phase near rest is either still or sparse in each place.
         """
